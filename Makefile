@@ -1,0 +1,48 @@
+# Each target sets up .venv with what it needs.
+PYTHON ?= python3
+ROUND_DIR ?= fixtures/simulated
+OUT ?= out
+REPORT ?= report.html
+BIN := .venv/bin
+
+# A path as one shell word, taken literally but for a leading ~/.
+path = $(if $(filter ~/%,$(firstword $(value $(1)))),"$$HOME"/"$${FCC_$(1)\#\~/}","$$FCC_$(1)")
+export FCC_ROUND_DIR := $(value ROUND_DIR)
+export FCC_OUT := $(value OUT)
+export FCC_REPORT := $(value REPORT)
+unexport ROUND_DIR OUT REPORT
+
+.PHONY: convert report test lint bench docs fixtures
+
+convert: .venv/has-core
+	@$(BIN)/fcc-rounds convert -o $(call path,OUT) $(ARGS) -- $(call path,ROUND_DIR)
+
+report: .venv/has-report
+	@$(BIN)/fcc-rounds report -d $(call path,OUT) -o $(call path,REPORT)
+
+test: .venv/has-test
+	$(BIN)/pytest -n auto $(ARGS)
+
+lint: .venv/has-test
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy converters fixtures benchmarks docs
+
+bench: .venv/has-bench
+	$(BIN)/python -m benchmarks $(ARGS)
+
+docs: .venv/has-core
+	$(BIN)/python docs/generate.py
+
+fixtures: .venv/has-core
+	rm -rf fixtures/simulated
+	$(BIN)/python -m fixtures fixtures/simulated
+
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.11")'
+	@$(PYTHON) -m venv .venv
+
+.venv/has-%: pyproject.toml | $(BIN)/pip
+	@echo "Installing into .venv ($*) ..." >&2
+	@$(BIN)/python -m pip install --quiet --disable-pip-version-check -e '.$(if $(filter core,$*),,[$*])' >&2
+	@touch $@ .venv/has-core

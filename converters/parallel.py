@@ -1,0 +1,28 @@
+"""Threads for work that numpy, Arrow, hashlib and DuckDB do outside the interpreter lock."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from typing import TypeVar
+
+T = TypeVar("T")
+R = TypeVar("R")
+
+# Each worker holds a batch in memory, and one thread does all the writing, so more would not help.
+WORKERS = min(4, os.cpu_count() or 1)
+
+
+def ordered_map(work: Callable[[T], R], items: Iterable[T]) -> Iterator[R]:
+    """Like map, in threads, with only a few results waiting at a time so that memory stays flat."""
+    pool = ThreadPoolExecutor(WORKERS)
+    waiting: deque[Future[R]] = deque()
+    try:
+        for item in items:
+            waiting.append(pool.submit(work, item))
+            if len(waiting) > WORKERS:
+                yield waiting.popleft().result()
+        while waiting:
+            yield waiting.popleft().result()
+    finally:
+        pool.shutdown(cancel_futures=True)

@@ -1,0 +1,47 @@
+"""Access to the TOML and SQL files under schemas/."""
+
+import re
+import tomllib
+from dataclasses import dataclass
+from functools import cache
+from importlib.resources import files
+from itertools import takewhile
+from typing import Any
+
+
+@cache
+def text(name: str) -> str:
+    return files("fcc_rounds.schemas").joinpath(name).read_text(encoding="utf-8")
+
+
+@cache
+def toml(name: str) -> dict[str, Any]:
+    return tomllib.loads(text(name))
+
+
+def listing(folder: str, extension: str) -> list[str]:
+    """The names of a folder's files, without the extension."""
+    entries = files("fcc_rounds.schemas").joinpath(folder).iterdir()
+    return sorted(e.name.removesuffix(extension) for e in entries if e.name.endswith(extension))
+
+
+@dataclass(frozen=True)
+class Query:
+    """A SQL file. Its opening comment has sentences, then lines like `-- needs: bids`."""
+
+    name: str
+    about: str
+    tags: dict[str, str]
+    sql: str
+
+
+def query(folder: str, name: str) -> Query:
+    sql = text(f"{folder}/{name}.sql")
+    comment = [line[2:].strip() for line in takewhile(lambda line: line.startswith("--"), sql.splitlines())]
+    tagged = [re.fullmatch(r"([a-z]+): (.*)", line) for line in comment]
+    about = " ".join(line for line, tag in zip(comment, tagged, strict=True) if not tag)
+    return Query(name, about, {tag[1]: tag[2] for tag in tagged if tag}, sql)
+
+
+def queries(folder: str) -> list[Query]:
+    return [query(folder, name) for name in listing(folder, ".sql")]

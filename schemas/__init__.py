@@ -1,0 +1,1 @@
+"""What fcc-rounds knows about the FCC's files, as TOML and SQL."""
