@@ -1,0 +1,125 @@
+"""How a line of text divides into cells."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cache
+from itertools import pairwise
+
+Span = tuple[int, int]
+DELIMITERS = {",": "comma", "\t": "tab", "|": "pipe", ";": "semicolon"}
+SPACES = {"  ": "runs of spaces", " ": "spaces"}
+_RULE_OR_BLANK = re.compile(r"[\s\x00\x1a,;|]*|[\s|+]*[-=]{3}[-=\s|+,;]*|```\w*")
+
+
+def is_blank(line: str) -> bool:
+    """A line with no data: nothing, bare delimiters, or a rule under the header."""
+    return _RULE_OR_BLANK.fullmatch(line) is not None
+
+
+@dataclass(frozen=True)
+class Dialect:
+    delimiter: str = ""
+    quote: str = '"'
+    starts: tuple[int, ...] = ()  # for columns at fixed places, in place of a delimiter
+
+    def __str__(self) -> str:
+        if self.starts:
+            return "aligned columns"
+        quotes = "" if self.quote == '"' else ", single quotes"
+        return (DELIMITERS | SPACES).get(self.delimiter, repr(self.delimiter)) + quotes
+
+    def split(self, line: str) -> list[str] | None:
+        """The line's cells, or None if it leaves a quote open."""
+        quote = self.quote
+        if self.starts:
+            cells = (line[a:b].strip() for a, b in zip(self.starts, (*self.starts[1:], None), strict=True))
+            quoted = _patterns(",", quote)[1]
+            return [m[1].replace(quote * 2, quote) if (m := quoted.fullmatch(c)) else c for c in cells]
+        gap, strict, loose, bare = _patterns(self.delimiter, quote)
+        if self.delimiter in SPACES:
+            line = line.strip(" ")
+        if quote not in line:
+            return gap.split(line)
+        found, at = [], 0
+        while True:
+            if match := strict.match(line, at):
+                found.append(match[1].replace(quote * 2, quote))
+            elif (match := bare.match(line, at)) and not match[1].lstrip(" ").startswith(quote):
+                found.append(match[1])
+            elif match and match[1].count(quote) % 2 == 0 and not match[1].rstrip().endswith(quote):
+                found.append(match[1])  # "Big" Co., from a writer that never quotes
+            elif match := loose.match(line, at):
+                found.append(match[1].replace(quote * 2, quote).replace("\\" + quote, quote))
+            else:
+                return None
+            if not match[2]:
+                return found
+            at = match.end()
+
+
+@cache
+def _patterns(delimiter: str, quote: str) -> tuple[re.Pattern[str], ...]:
+    """The delimiter; then a cell with doubled inner quotes, one with any inner quotes, and a bare one."""
+    spaced = delimiter in SPACES
+    gap = f" {{{len(delimiter)},}}" if spaced else re.escape(delimiter)
+    pad = "" if spaced else " *"
+    end = rf"({gap}|\Z)"
+    strict = rf"{pad}{quote}((?:[^{quote}]|{quote}{quote})*+){quote}{pad}{end}"
+    loose = rf"{pad}{quote}(.*?)(?<!\\){quote}{pad}{end}"
+    return tuple(re.compile(p, re.DOTALL) for p in (gap, strict, loose, rf"(.*?){end}"))
+
+
+def usual_width(rows: Iterable[Sequence[str] | None]) -> int:
+    widths = Counter(len(row) for row in rows if row)
+    return max(widths, key=lambda width: (widths[width], width), default=0)
+
+
+def delimited_dialects(lines: Sequence[str]) -> list[Dialect]:
+    """The delimiters that the lines might have, the likeliest first."""
+    sample = "\n".join(lines)
+    declared = re.match(r'"?sep=(.)', sample, re.IGNORECASE)
+    dialects = []
+    for delimiter in dict.fromkeys([*([declared[1]] if declared else []), *DELIMITERS]):
+        if delimiter in sample:
+            edge = re.escape(delimiter)
+            single, double = (
+                len(re.findall(rf"(?:^|{edge}) *{q}[^{q}\n]*{q} *(?={edge}|$)", sample, re.MULTILINE))
+                if q in sample
+                else 0
+                for q in "'\""
+            )
+            dialects.append(Dialect(delimiter, "'" if single > double else '"'))
+    if len(dialects) > 1:
+        dialects.sort(key=lambda dialect: -usual_width(map(dialect.split, lines[:12])))
+    return dialects
+
+
+def words(line: str, gap: int = 1) -> list[Span]:
+    """Where a line has text, broken at `gap` or more spaces."""
+    pattern = r"\S+" if gap == 1 else r"\S+(?: \S+)*"
+    return [match.span() for match in re.finditer(pattern, line)]
+
+
+def occupied(lines: Iterable[str]) -> list[Span]:
+    """The runs of places at which some line has text."""
+    taken = 0
+    for line in lines:
+        taken |= int(re.sub(r"[^ ]", "1", line)[::-1].replace(" ", "0") or "0", 2)
+    return [match.span() for match in re.finditer("1+", f"{taken:b}"[::-1])]
+
+
+def under_headings(header: str, body: Iterable[str], gap: int) -> Dialect | None:
+    """Columns aligned under the header's words. Text under no heading joins its nearer neighbour."""
+    headings = words(header, gap)
+    solid = "".join(" " * (a - prior) + "x" * (b - a) for (_, prior), (a, b) in pairwise([(0, 0), *headings]))
+    runs = occupied([solid, *body])
+    headed = [i for i, (a, b) in enumerate(runs) if any(a <= start < b for start, _ in headings)]
+    if len(headed) != len(headings) or len(headed) < 2:
+        return None
+    starts = [0]
+    for left, right in pairwise(headed):
+        widest = max(range(left + 1, right + 1), key=lambda i: (runs[i][0] - runs[i - 1][1], i))
+        starts.append(runs[widest][0])
+    return Dialect(starts=tuple(starts))
