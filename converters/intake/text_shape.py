@@ -1,0 +1,169 @@
+"""Work out a text file's dialect, header and layout together, since each is evidence for the others."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import accumulate, islice
+
+from ..catalog import fields
+from ..layouts import Layout, SourceTable, squeeze
+from ..readers.dialect import SPACES, Dialect, Span, delimited_dialects, occupied, under_headings, usual_width
+from ..readers.text import Text, TextShape
+from .matching import Layouts, Match, best_fit, by_position, match_named, misfit, positional_candidates, vocabulary
+
+_HEAD_LINES = 32
+_SAMPLE_ROWS = 20
+_NUMBER = re.compile(r" *[-$]?\d[\d.,]* *")
+Line = tuple[int, str]
+Row = list[str] | None
+
+
+def _has_number(row: Sequence[str]) -> bool:
+    return any(_NUMBER.fullmatch(cell) for cell in row)
+
+
+def _is_title(row: Row, width: int) -> bool:
+    """Whether a line above the table is plainly not one of its rows."""
+    if row is None:
+        return False
+    filled = [cell for cell in row if cell.strip()]
+    return len(filled) <= 1 or (len(filled) <= width / 2 and not _has_number(filled))
+
+
+def _columns(rows: Sequence[Row], width: int) -> list[list[str]]:
+    whole = [row for row in rows if row and len(row) >= width][:_SAMPLE_ROWS]
+    return [[row[index] for row in whole] for index in range(width)]
+
+
+@dataclass(frozen=True)
+class _Search:
+    text: Text
+    head: list[Line]
+    promised: SourceTable | None
+    layouts: Layouts
+
+    def _offset(self, index: int) -> int:
+        return self.head[index][0] if index < len(self.head) else self.text.end
+
+    def _is_header(self, row: Row) -> bool:
+        known = vocabulary(self.layouts)
+        return sum(squeeze(cell) in known and not _NUMBER.fullmatch(cell) for cell in row or ()) >= 2
+
+    def _below_header(self, dialect: Dialect, rows: list[Row], at: int) -> tuple[TextShape, Match | None]:
+        names = [cell.strip().lstrip("\ufeff") for cell in rows[at] or ()]
+        body = rows[at + 1 :]
+        while (
+            names and not names[-1] and not any(r[len(names) - 1].strip() for r in body if r and len(r) >= len(names))
+        ):
+            names.pop()
+        # Whole rows above the header, as after sorting in a spreadsheet, are data all the same.
+        above = (
+            i for i, row in enumerate(rows[:at]) if row and len(row) >= len(names) and not _is_title(row, len(names))
+        )
+        start = next((i for i in above if _has_number(rows[i] or ())), at + 1)
+        shape = TextShape(dialect, names, True, self._offset(start), body)
+        return shape, match_named(names, lambda: _columns(body, len(names)), self.promised, self.layouts)
+
+    def divided_by(self, dialect: Dialect) -> tuple[TextShape, Match | None]:
+        rows = [dialect.split(line.lstrip("\x1a")) for _, line in self.head]
+        headers = [at for at, row in enumerate(rows) if self._is_header(row)]
+        attempts = (self._below_header(dialect, rows, at) for at in headers)
+        if headers:
+            return max(attempts, key=lambda attempt: attempt[1].known if attempt[1] else 0)
+        width = usual_width(rows)
+        first = next((at for at, row in enumerate(rows) if not _is_title(row, width)), 0)
+        if len(rows[first] or ()) >= width - 1 and not _has_number(rows[first] or ["0"]):
+            return self._below_header(dialect, rows, first)
+        columns = _columns(rows[first:], width)
+        match = by_position(columns, self.promised, self.layouts) if width > 1 else None
+        names = list(match.layout.columns) if match else [f"column_{i + 1}" for i in range(width)]
+        return TextShape(dialect, names, False, self._offset(first), rows[first:]), match
+
+    def aligned(self) -> Iterator[tuple[TextShape, Match | None]]:
+        """Columns lined up with spaces, where a blank cell leaves nothing to count."""
+        for at, (_, line) in enumerate(self.head):
+            if self._is_header(line.split()) or self._is_header(line.split("  ")):
+                for gap in (1, 2):
+                    if dialect := under_headings(line, self._lines_from(at + 1), gap):
+                        yield self._below_header(dialect, [*[None] * at, *self._split_from(at, dialect)], at)
+                return
+        usual = usual_width(line.split() for _, line in self.head)
+        for first, (_, line) in enumerate(self.head[:5]):
+            if found := self._fit_runs(first, occupied(self._lines_from(first))):
+                yield found
+            if len(line.split()) > max(usual / 2, 1) and "  " in line.strip():
+                return  # a row, not a title
+
+    def _lines_from(self, index: int) -> Iterator[str]:
+        return (line for _, line in self.text.lines(self._offset(index)))
+
+    def _split_from(self, index: int, dialect: Dialect) -> list[Row]:
+        return [dialect.split(line) for _, line in self.head[index:]]
+
+    def _fit_runs(self, first: int, runs: list[Span]) -> tuple[TextShape, Match] | None:
+        lines = [line for _, line in self.head[first : first + _SAMPLE_ROWS]]
+        scored, dialects = [], {}
+        for layout in positional_candidates(self.promised, self.layouts) if len(runs) < 40 else ():
+            for score, pairs in _pairings(layout, 0, runs, lines):
+                match = Match(layout, tuple(place for place, _ in pairs))
+                dialects[match] = Dialect(starts=(0, *(start for _, start in pairs[1:])))
+                if match.usable:
+                    scored.append((score, match))
+        best = best_fit(scored)
+        if best is None or sum(match == best for _, match in scored) > 1:
+            return None
+        names = [best.layout.columns[place] for place in best.places if place is not None]
+        dialect = dialects[best]
+        return TextShape(dialect, names, False, self._offset(first), self._split_from(first, dialect)), best
+
+
+def _pairings(
+    layout: Layout, place: int, runs: list[Span], lines: list[str]
+) -> Iterator[tuple[float, list[tuple[int, int]]]]:
+    """Each way to deal the runs of text to the fields: its cost, and each field's place and start.
+
+    A name or a date can span several runs, and an optional field that is blank throughout has none.
+    """
+    if place == len(layout.fields):
+        if not runs:
+            yield 0.0, []
+        return
+    name = layout.fields[place]
+    kind = fields()[name].type if name else "text"
+    most = {"text": len(runs), "date": 3, "timestamp": 3, "time": 2}.get(kind, 1)
+    for count in range(1, min(most, len(runs)) + 1):
+        cut = Dialect(starts=(runs[0][0], runs[count - 1][1]))
+        cost = misfit(name, [(cut.split(line) or [""])[0] for line in lines])
+        if cost <= 0.34:
+            for rest_cost, rest in _pairings(layout, place + 1, runs[count:], lines):
+                yield cost + rest_cost, [(place, runs[0][0]), *rest]
+    if kind in ("code", "account", "date", "time"):
+        for rest_cost, rest in _pairings(layout, place + 1, runs, lines):
+            yield rest_cost + 0.1, rest
+
+
+def _attempts(text: Text, promised: SourceTable | None, layouts: Layouts) -> Iterator[tuple[TextShape, Match | None]]:
+    for layout in layouts:
+        if layout.widths or layout.skip_lines:
+            skipped = re.compile(rb"(?:[^\r\n]*(?:\r\n|\r|\n)){0,%d}" % layout.skip_lines).match(text.data, text.start)
+            head = list(islice(text.lines(skipped.end() if skipped else 0), _HEAD_LINES))
+            fixed = [Dialect(starts=(0, *accumulate(layout.widths[:-1])))] if layout.widths else []
+            for dialect in fixed or delimited_dialects([line for _, line in head]) if head else ():
+                shape, match = _Search(text, head, promised, (layout,)).divided_by(dialect)
+                if match:
+                    yield shape, match
+    head = list(islice(text.lines(), _HEAD_LINES))
+    search = _Search(text, head, promised, layouts)
+    yield from map(search.divided_by, delimited_dialects([line for _, line in head]))
+    yield from search.aligned()
+    yield from (search.divided_by(Dialect(gap)) for gap in SPACES)
+
+
+def find_shape(text: Text, promised: SourceTable | None, layouts: Layouts) -> tuple[TextShape, Match | None]:
+    """The reading that fits a layout, or else the likeliest one. The text must have a line with data."""
+    misses = []
+    for shape, match in _attempts(text, promised, layouts):
+        if match:
+            return shape, match
+        misses.append(shape)
+    return next((shape for shape in misses if len(shape.names) > 1), misses[0]), None
