@@ -1,0 +1,139 @@
+"""convert(): discover, read what changed, rebuild its auctions, commit."""
+
+import os
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from pathlib import Path
+
+from . import recipe
+from .dataset.ledger import Ledger, load_records
+from .dataset.store import Transaction, is_ours, transaction
+from .errors import FccRoundsError, ReadError
+from .intake.discovery import SourceFile, discover, location_of
+from .intake.options import Options, checked_options
+from .intake.records import FileRecord, new_record
+from .parallel import ordered_map
+from .summary import Summary, summarize
+
+AnyPath = str | os.PathLike[str]
+Progress = Callable[[str, int, int], None]
+_HASH_GROUP_FILES = 16
+
+
+def _hashes(sources: Sequence[SourceFile]) -> list[str | None]:
+    found: list[str | None] = [None] * len(sources)
+    for index, source in enumerate(sources):
+        with suppress(ReadError):  # reading it in earnest will report that
+            found[index] = source.sha256()
+    return found
+
+
+class _Run:
+    def __init__(
+        self, ledger: Ledger, options: Options, recipe_of: Callable[[str | None], str], progress: Progress
+    ) -> None:
+        self.ledger, self.options, self.recipe_of, self.progress = ledger, options, recipe_of, progress
+
+    def _place(self, source: SourceFile) -> str:
+        return recipe.place(source.hints, self.options.auction, self.options.round)
+
+    def changed_files(self, sources: Sequence[SourceFile]) -> list[SourceFile]:
+        """The files that must be read. The others are entered as skipped or unchanged."""
+        selves = {}
+        for source in sources:
+            if source.skip:
+                self.ledger.admit(source, new_record(source))
+            elif found := self.ledger.possible_selves(source, self._place(source), self.recipe_of):
+                selves[source] = found
+        # A file that is where it was has the first claim to its record.
+        known = sorted(selves, key=lambda source: selves[source][0].location != source.location)
+        groups = [known[at : at + _HASH_GROUP_FILES] for at in range(0, len(known), _HASH_GROUP_FILES)]
+        unchanged = set()
+        for index, (group, hashes) in enumerate(zip(groups, ordered_map(_hashes, groups), strict=True)):
+            self.progress("Comparing", index + 1, len(groups))
+            unchanged |= {s for s, h in zip(group, hashes, strict=True) if self.ledger.confirm(s, selves[s], h)}
+        return [source for source in sources if not source.skip and source not in unchanged]
+
+    def read_and_stage(self, sources: Sequence[SourceFile], dataset: Transaction, label: str) -> None:
+        # Imported here, because loading the readers and DuckDB would be most of a run that finds nothing new.
+        from .dataset.build import stage_changes
+        from .dataset.raw_layer import RawLayer
+        from .intake.batches import in_batches, read_batch
+        from .layouts import raw_table
+
+        raw = RawLayer(dataset)
+        total, done = sum(source.size + 1 for source in sources), 0
+
+        def read(files: Sequence[SourceFile], siblings: dict[str, int] | None) -> list[SourceFile]:
+            nonlocal done
+            waiting = []
+            for batch in ordered_map(lambda group: read_batch(group, self.options, siblings), in_batches(files)):
+                waiting += batch.waiting
+                for source, record in batch.files:
+                    record.place, record.recipe = self._place(source), self.recipe_of(record.format)
+                    self.ledger.admit(source, record)
+                    done += source.size + 1
+                for (key, table), pieces in batch.raw_rows().items():
+                    raw.add(key, raw_table(table), pieces)
+                self.progress("Reading", done, total)
+            return waiting
+
+        try:
+            if waiting := read(sources, None):
+                read(waiting, self.ledger.auctions_by_folder())
+        finally:
+            raw.close()
+        self.ledger.forget_vanished()
+        _require_data(self.ledger.seen, label)
+        stage_changes(dataset, self.ledger, raw, lambda done, total: self.progress("Unifying", done, total))
+
+
+def _require_data(seen: Sequence[FileRecord], label: str) -> None:
+    if all(record.status == "skipped" for record in seen):
+        reasons = Counter(record.reason for record in seen)
+        found = "; ".join(f"{count} skipped as {reason}" for reason, count in reasons.most_common(4)) or "no files"
+        raise FccRoundsError(f"No auction data in {label}: {found}. `fcc-rounds inspect FILE` shows what a file is.")
+
+
+def convert(
+    paths: AnyPath | Iterable[AnyPath],
+    out: AnyPath = "out",
+    *,
+    auction: int | None = None,
+    round: int | None = None,
+    mock: bool = False,
+    strict: bool = False,
+    rebuild: bool = False,
+    encoding: str | None = None,
+    layouts: AnyPath | None = None,
+    mdb_driver: str | None = None,
+    progress: Progress = lambda stage, done, total: None,
+) -> Summary:
+    """Add the auction files under `paths` to the dataset in `out`. The options are those of the command.
+
+    Damaged files are reported in the summary. FccRoundsError means that nothing was done.
+    """
+    given = [paths] if isinstance(paths, str | os.PathLike) else list(paths)
+    if not given or "" in given or out == "":
+        raise FccRoundsError("A path is empty. Give the files or folders to convert, and a folder to write to.")
+    inputs = [Path(path) for path in given]
+    layout_file = None if layouts is None else Path(layouts)
+    options = checked_options(layout_file, encoding, mdb_driver, auction, round)
+    root = Path(os.path.realpath(out))
+    sources = discover(inputs, mock, lambda path: is_ours(path, root))
+    label = ", ".join(map(str, inputs))
+
+    with transaction(root, rebuild) as dataset:
+        ledger = Ledger(load_records(dataset.files), sources, [location_of(path) for path in inputs])
+        run = _Run(ledger, options, recipe.recipes(layout_file, encoding, mdb_driver), progress)
+        changed = run.changed_files(sources)
+        if not changed:
+            ledger.forget_vanished()
+            _require_data(ledger.seen, label)
+        if changed or ledger.changed:
+            run.read_and_stage(changed, dataset, label)
+        summary = summarize(Path(out), dataset.files, ledger.seen, ledger.added, strict)
+        if summary.written:
+            dataset.commit()
+    return summary

@@ -1,0 +1,90 @@
+"""Stage every table of the auctions that a run has changed."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import duckdb
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ..errors import FccRoundsError
+from ..intake.records import AuctionKey, FileRecord
+from ..layouts import stored_tables
+from . import parquet
+from .ledger import Ledger
+from .raw_layer import RawLayer
+from .store import Transaction
+from .unify import unify
+
+
+def _auction_id(key: AuctionKey, ledger: Ledger) -> int | None:
+    """Rule 7: a mock auction gives up its number to a real auction, and takes the negative."""
+    clash = key.mock and any(record.key == AuctionKey(key.number) for record in ledger.records.values())
+    return -key.number if clash and key.number else key.number
+
+
+def _stage_ledger(
+    transaction: Transaction, name: str, key: AuctionKey, number: int | None, dropped: set[str], new: Sequence[Any]
+) -> None:
+    table = stored_tables()[name]
+    path = f"{table.folder}/{key.file_name}"
+    rows = parquet.from_rows(table, [(number, *row) for row in new])
+    if old := transaction.files.get(path):
+        kept = parquet.read(old)
+        kept = kept.filter(pc.invert(pc.is_in(kept["source_file"], pa.array(list(dropped), pa.string()))))
+        rows = pa.concat_tables(
+            [kept.set_column(0, "auction_id", pa.repeat(pa.scalar(number, pa.int32()), len(kept))), rows]
+        )
+    parquet.write(transaction.stage(path), table, [rows.sort_by("source_file")])
+
+
+def _stage_auction(transaction: Transaction, ledger: Ledger, raw: RawLayer, key: AuctionKey) -> None:
+    records = sorted((r for r in ledger.records.values() if r.key == key), key=lambda record: record.path)
+    if not records:
+        for path in [path for path in transaction.files if path.endswith(f"/{key.file_name}")]:
+            del transaction.files[path]
+        return
+    number, dropped = _auction_id(key, ledger), ledger.dropped.get(key, set())
+    renumber = number if any(record.auction_id != number for record in records) else None
+    for record in records:
+        record.auction_id = number
+    for name, table in stored_tables().items():
+        if name.startswith("raw.") and number is not None:
+            raw.settle(key, table, dropped, renumber)
+
+    files = stored_tables()["files"]
+    rows = parquet.from_rows(files, [[getattr(record, name) for name in files.columns] for record in records])
+    parquet.write(transaction.stage(f"files/{key.file_name}"), files, [rows])
+    new: list[FileRecord] = [record for record in records if record in ledger.added]
+    parts = [(record.path, *part) for record in new for part in record.parts]
+    findings = [
+        (f.severity, f.code, record.path, f.row, f.column, f.value, f.message, f.table, f.record)
+        for record in new
+        for f in record.findings
+    ]
+    _stage_ledger(transaction, "ledger.parts", key, number, dropped, parts)
+    _stage_ledger(transaction, "ledger.read_findings", key, number, dropped, findings)
+    unify(transaction, key, number)
+
+
+def _fill_empty_tables(transaction: Transaction) -> None:
+    """Every table has a file, so that a plain reader finds its columns; an empty one goes when others come."""
+    for table in stored_tables().values():
+        spare = f"{table.folder}/{AuctionKey().file_name}"
+        others = any(path.startswith(f"{table.folder}/") and path != spare for path in transaction.files)
+        if spare not in transaction.files and not others:
+            parquet.write(transaction.stage(spare), table, [])
+        elif spare in transaction.files and others and not parquet.row_count(transaction.files[spare]):
+            del transaction.files[spare]
+
+
+def stage_changes(transaction: Transaction, ledger: Ledger, raw: RawLayer, done: Callable[[int, int], None]) -> None:
+    mocks = {r.key: r.auction_id for r in ledger.records.values() if r.key.mock}
+    changed = ledger.changed | {key for key, number in mocks.items() if number != _auction_id(key, ledger)}
+    try:
+        for index, key in enumerate(sorted(changed, key=lambda key: key.file_name)):
+            done(index, len(changed))
+            _stage_auction(transaction, ledger, raw, key)
+    except (duckdb.IOException, duckdb.OutOfMemoryException, duckdb.InvalidInputException) as error:
+        raise FccRoundsError(f"Cannot update the dataset in {transaction.root}, which is unchanged: {error}") from error
+    _fill_empty_tables(transaction)

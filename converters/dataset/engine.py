@@ -1,0 +1,66 @@
+"""DuckDB connections with the dataset's tables as views."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+
+import duckdb
+
+from ..catalog import Table
+from ..layouts import source_tables
+
+Connection = duckdb.DuckDBPyConnection
+_WINDOW_ROWS = 250_000
+
+
+def literal(text: str) -> str:
+    return "'" + text.replace("'", "''") + "'"
+
+
+def open_engine(spill: Path) -> Connection:
+    """`spill` is where DuckDB may put what doesn't fit in memory; it makes and removes the folder."""
+    connection = duckdb.connect(config={"autoinstall_known_extensions": False, "temp_directory": str(spill)})
+    connection.execute("set enable_progress_bar = false; create schema raw; create schema ledger")
+    return connection
+
+
+def typed_columns(table: Table, given: Mapping[str, str] | None = None) -> str:
+    """A select list that casts each column, or the expression given for it, to its declared type."""
+    return ", ".join(
+        f"({(given or {}).get(field.name, quoted)})::{field.storage.sql} as {quoted}"
+        for field in table.fields
+        for quoted in [f'"{field.name}"']
+    )
+
+
+def scan(table: Table, files: Sequence[Path]) -> str:
+    """A query for the rows in these files of a table."""
+    if not files:
+        return f"select {typed_columns(table, dict.fromkeys(table.columns, 'null'))} where false"
+    # DuckDB takes a path as a glob, and a folder like year=1998 as a column.
+    paths = ", ".join(literal(re.sub(r"[*?\[]", r"[\g<0>]", str(file))) for file in files)
+    return f"from read_parquet([{paths}], hive_partitioning = false)"
+
+
+def source_descriptions() -> str:
+    """A query that gives SQL what sources.toml says."""
+    rows = ", ".join(
+        f"({literal(s.name)}, {literal(s.format)}, {s.feeds}::varchar[], {s.cumulative}, {s.no_twin}, "
+        f"{literal(s.owner)})"
+        for s in source_tables().values()
+    )
+    return f"from (values {rows}) as _(name, format, feeds, cumulative, no_twin, owner)"
+
+
+def round_windows(counts: Iterable[tuple[int, int]]) -> list[tuple[int, int]]:
+    """Runs of rounds, from each round's row count in order. One run at a time keeps memory flat."""
+    windows: list[tuple[int, int]] = []
+    rows = 0
+    for number, count in counts:
+        if windows and rows + count <= _WINDOW_ROWS:
+            windows[-1] = (windows[-1][0], number)
+            rows += count
+        else:
+            windows.append((number, number))
+            rows = count
+    return windows

@@ -1,0 +1,170 @@
+"""Which source files the dataset holds, and which of them a newly seen file leaves alone or replaces (rule 9)."""
+
+import os
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+
+from ..catalog import unified_tables
+from ..findings import Finding
+from ..intake.discovery import SourceFile
+from ..intake.records import AuctionKey, FileRecord
+from . import parquet
+
+
+def load_records(files: dict[str, Path]) -> list[FileRecord]:
+    stored = (parquet.read(file) for path, file in files.items() if path.startswith("files/"))
+    return [FileRecord(**row) for table in stored for row in table.to_pylist()]
+
+
+def _names_no_bidder(record: FileRecord) -> bool:
+    return record.owner is None or record.owner.startswith("markets:")
+
+
+def _same_columns(new: FileRecord, old: FileRecord) -> bool:
+    return all(getattr(new, c) == getattr(old, c) for c in unified_tables()["files"].columns if c != "path")
+
+
+def _rounds_meet(new: FileRecord, old: FileRecord) -> bool:
+    if new.first_round is None or new.last_round is None or old.first_round is None or old.last_round is None:
+        return True
+    return new.first_round <= old.last_round and old.first_round <= new.last_round
+
+
+def _is_next_version(new: FileRecord, old: FileRecord, source: SourceFile) -> bool:
+    """Whether a file of the same name holds the same part of an auction. Downloads reuse their names."""
+    if not old.has_data:
+        return True
+    if new.status == "skipped":
+        return False
+    here = new.location == old.location
+    if not (_rounds_meet(new, old) or (here and source.hints.any_round is not None)):
+        return False
+    if here and new.sha256 == old.sha256:
+        return True
+    if new.key != old.key and not (here and source.hints.any_auction is not None):
+        return False
+    if old.owner is None:
+        return True
+    if new.provisional and not old.provisional:
+        return False
+    return new.owner == old.owner or (old.status == "partial" and _names_no_bidder(old) and new.has_data)
+
+
+class Ledger:
+    def __init__(self, stored: Iterable[FileRecord], sources: Sequence[SourceFile], roots: Sequence[str]) -> None:
+        self.records = {record.path: record for record in stored}
+        self.seen: list[FileRecord] = []  # one for each file of this run
+        self.added: set[FileRecord] = set()
+        self.dropped: dict[AuctionKey, set[str]] = defaultdict(set)
+        self._locations = {source.location for source in sources}
+        self._roots = tuple(root.rstrip("/") + "/" for root in roots)
+        self._open: dict[str, list[FileRecord]] = defaultdict(list)  # stored, and not yet accounted for
+        for record in self.records.values():
+            self._open[record.name.lower()].append(record)
+
+    @property
+    def changed(self) -> set[AuctionKey]:
+        return set(self.dropped) | {record.key for record in self.added}
+
+    def _gone(self, record: FileRecord) -> bool:
+        if record.location in self._locations:
+            return False
+        if (record.location + "/").startswith(self._roots):
+            return True
+        path = Path(record.location)
+        return not any(map(os.path.isfile, (path, *path.parents)))  # a parent, for a member of a zip
+
+    def _namesakes(self, source: SourceFile) -> list[FileRecord]:
+        """Stored files that this one could be or replace: at its location, or at one that this run doesn't see."""
+        stored = self._open.get(source.location.rpartition("/")[2].lower(), [])
+        found = [r for r in stored if r.location == source.location or r.location not in self._locations]
+        return sorted(found, key=lambda record: record.location != source.location)
+
+    def possible_selves(self, source: SourceFile, place: str, recipe: Callable[[str | None], str]) -> list[FileRecord]:
+        """Stored files that this one is, if its hash agrees. It may have moved, as into D001_050."""
+        return [
+            record
+            for record in self._namesakes(source)
+            if (record.size, record.place, record.recipe) == (source.size, place, recipe(record.format))
+            and record.sha256
+            and (record.auction_id is not None or record.status == "skipped")
+            and (record.location == source.location or record.path == source.hints.short_path or self._gone(record))
+        ]
+
+    def confirm(self, source: SourceFile, selves: Sequence[FileRecord], sha256: str | None) -> bool:
+        """Count the file as unchanged, if it is one of these."""
+        unclaimed = self._open[selves[0].name.lower()]
+        record = next((r for r in selves if r.sha256 == sha256 and r in unclaimed), None)
+        if record:
+            self._keep(record)
+            for other in self._namesakes(source):  # a damaged version that stood here in between
+                stale = other.status != "converted" and (_names_no_bidder(other) or other.owner == record.owner)
+                if stale and other.location == source.location:
+                    self._drop(other)
+        return record is not None
+
+    def _keep(self, record: FileRecord) -> None:
+        self._open[record.name.lower()].remove(record)
+        self.seen.append(record)
+
+    def _drop(self, record: FileRecord) -> None:
+        self._open[record.name.lower()].remove(record)
+        del self.records[record.path]
+        self.dropped[record.key].add(record.path)
+
+    def _replaces(self, new: FileRecord, old: FileRecord, source: SourceFile) -> bool:
+        if new.location != old.location:
+            same_slot = (new.key, new.format, new.last_round) == (old.key, old.format, old.last_round)
+            if not same_slot or (new.status != "converted" and old.status == "converted"):
+                return False
+            if not (new.path == old.path or self._gone(old)):
+                # Both still exist. Equal files are twins, and so are two bidders' files; else it is a correction.
+                one_bidder = source.hints.table is not None and source.hints.table.owner != ""
+                anonymous = (one_bidder or old.owner is not None) and _names_no_bidder(old)
+                if new.sha256 == old.sha256 or anonymous or new.status != "converted":
+                    return False
+        return _is_next_version(new, old, source)
+
+    def admit(self, source: SourceFile, new: FileRecord) -> None:
+        """Enter a file that this run has read or skipped, and give it its final path."""
+        namesakes = self._namesakes(source)
+        for old in namesakes:
+            if old.location != new.location or new.has_data:
+                continue
+            if source.skip and old.has_data:  # a mock auction that an earlier run converted
+                self.seen.append(new)
+                self._open[old.name.lower()].remove(old)
+                return
+            # An earlier run had the --auction, --round or --layouts that this one lacks.
+            unexplained = new.status == "skipped" or new.failed_with("no_auction", "no_round", "unknown_layout")
+            if _same_columns(new, old) or (old.has_data and unexplained and new.sha256 == old.sha256):
+                self._keep(old)
+                return
+        for old in namesakes:
+            if self._replaces(new, old, source):
+                self._drop(old)
+            elif new.has_data and (old.location, old.sha256) == (new.location, new.sha256):
+                message = f"was converted as round {old.last_round} before; if that was a mistake, use --rebuild"
+                new.findings.append(Finding("round_reused", message, value=str(old.last_round)))
+        copy = 1
+        while new.path in self.records:
+            new.path = new.location if copy == 1 else f"{new.location} ({copy})"
+            copy += 1
+        self.records[new.path] = new
+        self.added.add(new)
+        self.seen.append(new)
+
+    def forget_vanished(self) -> None:
+        """Rows stay when their file is deleted, but a file that gave none need not be remembered."""
+        for record in [r for records in self._open.values() for r in records if not r.has_data]:
+            if (record.location + "/").startswith(self._roots) and self._gone(record):
+                self._drop(record)
+
+    def auctions_by_folder(self) -> dict[str, int]:
+        """The folders whose bidder files all belong to one auction."""
+        found: dict[str, set[int]] = defaultdict(set)
+        for record in self.records.values():
+            if record.has_data and record.owner and record.key.number is not None:
+                found[record.folder].add(record.key.number)
+        return {folder: numbers.pop() for folder, numbers in found.items() if len(numbers) == 1}

@@ -1,0 +1,90 @@
+"""Write the raw layer: new rows as they arrive, merged with the stored rows that stay."""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ..catalog import Table
+from ..intake.records import AuctionKey
+from . import engine, parquet
+from .store import Transaction
+
+_OPEN_WRITERS = 64
+
+
+@dataclass
+class _Spool:
+    """New rows of one table and auction. Files come sorted, so it usually is the finished file."""
+
+    files: list[Path]
+    writer: parquet.Writer | None = None
+    last: tuple[object, ...] = ()
+    in_order: bool = True
+
+
+def _order(table: Table) -> list[str]:
+    return [name for name in ("round", "source_file", "source_row") if name in table.columns]
+
+
+class RawLayer:
+    def __init__(self, transaction: Transaction) -> None:
+        self._transaction = transaction
+        self._spools: dict[tuple[AuctionKey, str], _Spool] = {}
+        self._open: list[_Spool] = []
+
+    def add(self, key: AuctionKey, table: Table, pieces: Sequence[pa.Table]) -> None:
+        rows = pieces[0] if len(pieces) == 1 else pa.concat_tables(pieces).unify_dictionaries().combine_chunks()
+        paths = rows["source_file"].chunk(0)
+        keys = {"source_file": pc.rank(paths.dictionary).take(paths.indices)}
+        rows = parquet.in_order(rows, [keys.get(name, rows[name]).to_numpy() for name in _order(table)])
+        first, last = (tuple(rows[name][at].as_py() for name in _order(table)) for at in (0, -1))
+        spool = self._spools.setdefault((key, table.name), _Spool([]))
+        spool.in_order &= spool.last <= first
+        spool.last = last
+        if spool.writer is None:
+            self.close(keep=_OPEN_WRITERS)
+            spool.files.append(self._transaction.scratch())
+            spool.writer = parquet.Writer(spool.files[-1], table)
+            self._open.append(spool)
+        spool.writer.write(rows)
+
+    def close(self, keep: int = 0) -> None:
+        while len(self._open) > keep:
+            spool = self._open.pop(0)
+            writer, spool.writer = spool.writer, None
+            assert writer
+            writer.close()
+
+    def settle(self, key: AuctionKey, table: Table, dropped: Collection[str], renumber: int | None) -> None:
+        """Stage the table's file for one auction, without the rows of the dropped source files."""
+        path = f"{table.folder}/{key.file_name}"
+        old = self._transaction.files.get(path)
+        spool = self._spools.get((key, table.name), _Spool([]))
+        if not spool.files and not (old and (dropped or renumber is not None)):
+            return
+        if not old and len(spool.files) == 1 and spool.in_order and renumber is None:
+            spool.files[0].replace(self._transaction.stage(path))
+            return
+        staged = self._transaction.stage(path)
+        parquet.write(staged, table, self._merged(table, old, spool.files, dropped, renumber))
+        if not parquet.row_count(staged):
+            del self._transaction.files[path]
+
+    def _merged(
+        self, table: Table, old: Path | None, new: list[Path], dropped: Collection[str], renumber: int | None
+    ) -> Iterator[pa.Table]:
+        columns = engine.typed_columns(table, {} if renumber is None else {"auction_id": str(renumber)})
+        with engine.open_engine(self._transaction.scratch()) as db:
+            db.execute("create table dropped as select unnest(?::varchar[]) as source_file", [list(dropped)])
+            kept = f"from ({engine.scan(table, [old] if old else [])}) anti join dropped using (source_file)"
+            db.execute(f"create view rows as {kept} union all ({engine.scan(table, new)})")
+            conditions = ["true"]
+            if "round" in table.columns:
+                counts = db.execute("select round, count(*) from rows group by all order by all").fetchall()
+                conditions = [f"round between {a} and {b}" for a, b in engine.round_windows(counts)]
+            for condition in conditions:
+                query = f"select {columns} from rows where {condition} order by {', '.join(_order(table))}"
+                yield db.sql(query).to_arrow_table()

@@ -1,0 +1,176 @@
+"""The dataset's folder, and the commit that changes it all at once.
+
+New files are written to a staging folder under names that no Parquet reader picks up. Renaming a journal
+into place commits them; they are then moved to their final names. A run that dies before the journal
+leaves the old dataset. After it, whoever comes next finishes the moves, or reads through the journal.
+"""
+
+import json
+import os
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from itertools import count
+from pathlib import Path
+
+from filelock import FileLock, Timeout
+
+from ..errors import FccRoundsError
+from . import datapackage
+
+WORK = ".fcc-rounds"
+_JOURNAL = "journal.json"
+_WAIT_SECONDS = 10  # for another process's moves, which take milliseconds
+
+
+def _sync(path: Path) -> None:
+    if path.is_dir() and os.name == "nt":
+        return
+    handle = os.open(path, os.O_RDWR if os.name == "nt" else os.O_RDONLY)
+    try:
+        os.fsync(handle)
+    finally:
+        os.close(handle)
+
+
+def _staged(root: Path, path: str) -> Path:
+    return root / WORK / "staging" / (path.replace("/", ".") + ".new")
+
+
+def _journal(root: Path) -> tuple[list[str], list[str]]:
+    """The files that an unfinished commit puts in place, and those that it removes."""
+    try:
+        entry = json.loads((root / WORK / _JOURNAL).read_bytes())
+    except FileNotFoundError:
+        return [], []
+    put, remove = ([p for p in entry[k] if p == datapackage.NAME or datapackage.table_of(p)] for k in ("put", "remove"))
+    return put, remove
+
+
+def _finish(root: Path) -> None:
+    """Carry out the journal. Safe to repeat from any point."""
+    if not (root / WORK / _JOURNAL).exists():
+        return
+    with FileLock(root / WORK / "moves.lock", timeout=_WAIT_SECONDS):
+        put, remove = _journal(root)
+        for path in put:
+            if _staged(root, path).exists():
+                (root / path).parent.mkdir(parents=True, exist_ok=True)
+                _staged(root, path).replace(root / path)
+        for path in remove:
+            (root / path).unlink(missing_ok=True)
+        for folder in {(root / path).parent for path in put}:
+            _sync(folder)
+        (root / WORK / _JOURNAL).unlink(missing_ok=True)
+
+
+def current_files(root: Path) -> dict[str, Path]:
+    """Each file of the dataset, and where its content is."""
+    with suppress(OSError):  # a reader may have no right to write
+        _finish(root)
+    pending = {path: _staged(root, path) for path in _journal(root)[0] if _staged(root, path).exists()}
+    descriptor = pending.get(datapackage.NAME, root / datapackage.NAME)
+    if not descriptor.is_file():
+        raise FccRoundsError(f"There is no dataset in {root}. Make one with `fcc-rounds convert PATH -o {root}`.")
+    files = {path: pending.get(path, root / path) for path in datapackage.listed_files(descriptor)}
+    if lost := [path for path, file in files.items() if not file.is_file()]:
+        raise FccRoundsError(f"{root / lost[0]} is missing from the dataset; convert again with --rebuild")
+    return files
+
+
+def is_ours(path: Path, root: Path) -> bool:
+    """Whether something met in the input is the output of this or another run."""
+    if path.name == WORK or path == root:
+        return True
+    if path.suffix in (".parquet", ".json") and path.is_relative_to(root):
+        inside = path.relative_to(root).as_posix()
+        return inside == datapackage.NAME or datapackage.table_of(inside) is not None
+    return False
+
+
+def _stray_files(root: Path) -> list[str]:
+    found = (path.relative_to(root).as_posix() for depth in ("*/*", "*/*/*") for path in root.glob(f"{depth}.parquet"))
+    return [path for path in found if datapackage.table_of(path)]
+
+
+class Transaction:
+    """The dataset as it will be: the files that stay, and the staged ones that join or replace them."""
+
+    def __init__(self, root: Path, rebuild: bool) -> None:
+        self.root = root
+        self._scratch_numbers = count()
+        self._before = self._existing(rebuild)
+        self.files = {} if rebuild else {path: root / path for path in self._before}
+
+    def _existing(self, rebuild: bool) -> list[str]:
+        descriptor = self.root / datapackage.NAME
+        if not descriptor.exists():
+            strays = _stray_files(self.root)
+            if strays and not rebuild:
+                raise FccRoundsError(
+                    f"{self.root} has {strays[0]} but no {datapackage.NAME}; choose another folder, or --rebuild"
+                )
+            return strays
+        if not rebuild:
+            return list(current_files(self.root))
+        try:
+            return datapackage.listed_files(descriptor)
+        except datapackage.DamagedDescriptor:
+            return _stray_files(self.root)
+
+    def scratch(self) -> Path:
+        return self.root / WORK / "staging" / f"{next(self._scratch_numbers)}.tmp"
+
+    def stage(self, path: str) -> Path:
+        """Where to write the new content of one of the dataset's files."""
+        self.files[path] = _staged(self.root, path)
+        return self.files[path]
+
+    def commit(self) -> None:
+        put = [path for path, file in self.files.items() if file != self.root / path]
+        remove = [path for path in self._before if path not in self.files]
+        if not put and not remove:
+            return
+        _staged(self.root, datapackage.NAME).write_text(datapackage.describe(self.files), encoding="utf-8")
+        put.append(datapackage.NAME)
+        for path in put:  # whatever would stop a move must stop the run before the journal is written
+            (self.root / path).parent.mkdir(parents=True, exist_ok=True)
+            if (self.root / path).is_dir() or not os.access((self.root / path).parent, os.W_OK):
+                raise PermissionError(f"{self.root / path} cannot be replaced")
+        journal = self.scratch()
+        journal.write_text(json.dumps({"put": put, "remove": remove}), encoding="utf-8")
+        for file in (*(_staged(self.root, path) for path in put), journal, journal.parent):
+            _sync(file)
+        journal.replace(self.root / WORK / _JOURNAL)
+        _sync(self.root / WORK)
+        _finish(self.root)
+        self.files = {path: self.root / path for path in self.files}
+
+
+@contextmanager
+def transaction(root: Path, rebuild: bool) -> Iterator[Transaction]:
+    """Lock the dataset, and clean up after any earlier run and after this one."""
+    staging = root / WORK / "staging"
+    new_folders = [folder for folder in (root, *root.parents) if not folder.exists()]
+    try:
+        (root / WORK).mkdir(parents=True, exist_ok=True)
+        with FileLock(root / WORK / "convert.lock", timeout=0):
+            _finish(root)
+            shutil.rmtree(staging, ignore_errors=True)
+            staging.mkdir()
+            try:
+                yield Transaction(root, rebuild)
+            finally:
+                if not (root / WORK / _JOURNAL).exists():
+                    shutil.rmtree(staging, ignore_errors=True)
+                    if not (root / datapackage.NAME).exists():
+                        shutil.rmtree(root / WORK, ignore_errors=True)
+                        for folder in new_folders:
+                            with suppress(OSError):
+                                folder.rmdir()
+    except Timeout as error:
+        raise FccRoundsError(f"{root} is locked by another conversion; try again when that has finished") from error
+    except OSError as error:
+        committed = os.path.exists(root / WORK / _JOURNAL)  # noqa: PTH110 - never raises
+        state = "the next command will finish putting the new data in place" if committed else "it is unchanged"
+        raise FccRoundsError(f"Cannot write the dataset in {root}: {error.strerror or error}; {state}") from error

@@ -1,0 +1,33 @@
+-- Every copy of every bid.
+select
+    round, product_key(market, freq_block, sub_market) as product_id, market, freq_block as block,
+    bidder_num::varchar as bidder_id, 1 as quantity, bid_amt as amount, net_bid_amt as net_amount,
+    'simple' as bid_type, date as placed_on, date + time as placed_at, random_num,
+    source_file, source_row, bid_amt::varchar as _detail
+from raw.all_bids
+
+union all by name
+select
+    b.round, product_key(market, block, 0) as product_id, market, block,
+    coalesce(t.bidder_id, bidder) as bidder_id, bidder as bidder_name, 1 as quantity, bid_amount as amount,
+    net_bid_amount as net_amount, 'simple' as bid_type,
+    b.source_file, b.source_row, bid_amount::varchar as _detail, t.ambiguous as _vague
+from raw.markets_and_bidders as b
+left join tracked_bidders as t on t.name = b.bidder and t.account = ''
+
+union all by name
+select
+    round, product_key(market_number, category, 0) as product_id, market_number as market, category as block,
+    coalesce(frn, n.bidder_id) as bidder_id, bidder as bidder_name, quantity, bid_amount as amount,
+    lower(bid_type) as bid_type,
+    case
+        when switch_to_category <> category or switch_from_category = category then 'from'
+        when switch_from_category <> category or switch_to_category = category then 'to'
+    end as switch_role,
+    entered_date as placed_on, entered_time as placed_at, price_point, selection_number, entered_by,
+    switch_from_category, switch_to_category, round_opening_price as opening_price,
+    round_clock_price as clock_price,
+    b.source_file, b.source_row,
+    coalesce(frn, n.bidder_id) as _scope, concat_ws(' ', bid_amount, quantity) as _detail, entered_time as _taken
+from raw.my_bids as b
+left join clock_names as n using (bidder)

@@ -1,0 +1,75 @@
+-- What reading found, with an error made a warning where another copy supplies the data; then what unifying found.
+with parts as (
+    select p.*, f.format, f.owner, f.provisional, f.location, parse_dirpath(f.location, 'forward_slash') as folder
+    from ledger.parts as p
+    join files as f on f.path = p.source_file
+),
+
+-- What a damaged part fails to supply: the unified tables that it feeds, or its own table, or a whole Access file.
+needs as (
+    select
+        parts.*,
+        coalesce(s.owner <> '', false) as of_one_bidder,
+        unnest(case when s.name is null then ['mdb'] when no_twin or feeds = [] then [s.name] else feeds end) as need
+    from parts
+    left join sources as s on s.name = source_table
+    where damaged
+),
+
+offers as (
+    select * exclude (rows_kept, damaged), max(rows_kept) as row_count
+    from (
+        select
+            source_file, round, parts.format, parts.owner, provisional, location, folder, rows_kept, damaged,
+            unnest(feeds || [s.name] || case when parts.format = 'mdb' and not cumulative then ['mdb'] else [] end) as need
+        from parts
+        join sources as s on s.name = source_table
+    )
+    group by all
+    having not bool_or(damaged)
+),
+
+met as (
+    select
+        n.source_file, n.source_table, n.round, n.need,
+        arg_min(o.source_file, (format_rank(o.format), o.source_file)) as twin
+    from needs as n
+    left join offers as o
+        on o.need = n.need
+        and o.round is not distinct from n.round
+        and o.location <> n.location
+        and o.row_count >= n.rows_expected
+        and o.provisional <= (n.provisional or n.owner is null)
+        and (
+            not n.of_one_bidder
+            or o.owner in (n.owner, '*')
+            -- Damage can hide whose file it is. Then only a second download beside it counts.
+            or (o.folder = n.folder and coalesce(starts_with(n.owner, 'markets:'), true)
+                and starts_with(parse_filename(o.location), parse_filename(n.location, true)))
+        )
+    group by all
+),
+
+damage as (
+    select
+        source_file, source_table,
+        case when min(round) = max(round) then min(round) end as round,
+        case when count(twin) = count(*) then min(twin) end as twin
+    from met
+    group by all
+)
+
+select
+    r.* replace (
+        case when twin is not null and severity = 'error' then 'warning' else severity end as severity,
+        case when twin is not null and severity = 'error' then message || '; used ' || twin || ' instead' else message end
+            as message
+    ),
+    coalesce(d.round, case when f.first_round = f.last_round then f.last_round end) as round,
+    case when r.severity = 'error' then twin end as repaired_from
+from ledger.read_findings as r
+join files as f on f.path = r.source_file
+left join damage as d on d.source_file = r.source_file and d.source_table is not distinct from r.source_table
+
+union all by name
+select found.* exclude (severity), severities.severity from found join severities using (code)

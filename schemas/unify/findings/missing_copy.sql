@@ -1,0 +1,17 @@
+-- One row per round and format that lacks what another format has.
+with smr as (from copies where auction_format = 'smr' and round is not null and target <> 'rounds'),
+best as (
+    select target, round, arg_min(source_file, (-row_count, preference)) as source_file, max(row_count) as row_count
+    from smr
+    group by all
+)
+select
+    'missing_copy' as code, round, source_file, format as value,
+    format('round {} has no {} copy of {}; used {}', round, format, string_agg(target, ' or ' order by target), source_file)
+        as message
+from best
+cross join (select distinct format from smr)
+anti join smr using (target, round, format)
+-- A cumulative Access file shows a round with no bids by having no rows for it.
+where format <> 'mdb' or row_count > 0
+group by round, source_file, format

@@ -1,0 +1,11 @@
+-- Every mention of a round. Sample bids, uploads and lists of earlier withdrawals don't make a round seen.
+select distinct round
+from ledger.parts
+join sources on name = source_table
+join files on path = source_file
+where round is not null and feeds <> [] and not cumulative and status <> 'failed'
+
+union all by name select * exclude (auction_id, extra) from raw.round_statistics
+union all by name select * exclude (auction_id, extra) from raw.miscellaneous_statistics
+union all by name select * exclude (auction_id, extra) from raw.reduction_statistics
+union all by name select * exclude (auction_id, extra) from raw.increment_statistics

@@ -1,0 +1,122 @@
+-- Rule 1: from every copy of some rounds' rows, each fact once. A template; the $$names are filled in per table.
+--
+-- Besides the table's columns, a row of `given` may have:
+--   _scope   the part of a round for which one copy is chosen: a clock bidder, a clock product
+--   _detail  what tells apart rows that share a key
+--   _taken   how late a download is
+--   _holder  a twin with another holder describes another bid, and fills nothing in
+--   _hidden  the row is compared with its twins, but is not part of the table
+--   _vague   its bidder is ambiguous, so it can't be paired with a twin
+
+create or replace temp table given as
+select * replace (coalesce(_scope, '') as _scope), concat_ws(', bidder ', $key) as _key from ($given);
+
+create or replace temp table ranking as
+with counted as (
+    select
+        round, _scope, source_file,
+        count(distinct hash(_key, _detail)) as facts,
+        max(_taken) as taken,
+        coalesce(bool_or(_vague), false) as vague
+    from given
+    group by all
+),
+dated as (
+    select
+        *,
+        rank() over (
+            partition by round, _scope order by provisional, case when provisional then taken end desc nulls last
+        ) > 1 as superseded
+    from counted
+    join (from copies where target = '$table') using (round, source_file)
+)
+select
+    round, _scope, source_file, damaged, vague, superseded,
+    row_number() over best as rank,
+    first_value(source_file) over best as best_file,
+    first_value(damaged) over best as best_damaged
+from dated
+window best as (partition by round, _scope order by superseded, facts desc, preference);
+
+-- The rows that share a round, _scope and _fact are twins.
+create or replace temp table ranked as
+with current as (
+    from given join (from ranking where not superseded) using (round, _scope, source_file)
+    where rank = 1 or _vague is not true
+),
+repeated as (
+    select distinct round, _scope, _key from current group by round, _scope, _key, rank having count(*) > 1
+)
+select *, _key as _fact from current anti join repeated using (round, _scope, _key)
+union all
+select
+    *,
+    concat_ws('#', _key, _detail, row_number() over (partition by round, _scope, _key, _detail, rank order by source_row))
+from current semi join repeated using (round, _scope, _key);
+
+create or replace temp table facts as
+select
+    round, _scope, _fact,
+    min(rank) as rank,
+    count(*) as twins,
+    $any_column_differs as disputed
+from ranked
+group by all;
+
+-- Only a damaged best copy takes whole rows from the others.
+create or replace temp table merged as
+with leaders as (from ranked semi join facts using (round, _scope, _fact, rank) where rank = 1 or best_damaged),
+fills as (
+    select round, _scope, _fact, $best_of_twins
+    from ranked as twin
+    join (select round, _scope, _fact, _holder, rank from leaders) as leader using (round, _scope, _fact)
+    where twin.rank > leader.rank and twin._holder is not distinct from leader._holder
+    group by all
+)
+select leaders.* replace ($filled_in) from leaders left join fills using (round, _scope, _fact);
+
+insert into found by name
+with cells as (
+    unpivot (
+        select round, _scope, _fact, _key, rank, source_file, source_row, $as_text
+        from ranked semi join (from facts where disputed) using (round, _scope, _fact)
+    ) on columns(* exclude (round, _scope, _fact, _key, rank, source_file, source_row)) into name "column" value value
+),
+compared as (
+    select *, first_value(value) over best as used, first_value(source_file) over best as used_file
+    from cells
+    window best as (partition by round, _scope, _fact, "column" order by rank)
+)
+select
+    'copies_disagree' as code, round, source_file, source_row, "column", value,
+    format('$table, round {}, {}: {} has {}, but {} has {}; used the first',
+        round, _key, used_file, used, source_file, value) as message
+from compared
+where value <> used;
+
+insert into found by name
+with partial as (
+    from ranked semi join (
+        from facts
+        join (select round, _scope, count(*) as copies from ranking where not superseded group by all) using (round, _scope)
+        where twins < copies
+    ) using (round, _scope, _fact, rank)
+    where _hidden is not true
+)
+select
+    'row_not_in_copy' as code, row.round, row.source_file, row.source_row, row._key as value,
+    format('$table, round {}, {}: is in {}, but not in {}; {}', row.round, row._key, row.source_file, other.source_file,
+        case when row.rank = 1 or row.best_damaged then 'kept it' else 'left it out' end) as message
+from partial as row
+join ranking as other on other.round = row.round and other._scope = row._scope
+anti join ranked as twin
+    on twin.round = row.round and twin._scope = row._scope and twin._fact = row._fact and twin.rank = other.rank
+where not (other.superseded or other.damaged or other.vague);
+
+insert into found by name
+select
+    'superseded' as code, round, source_file,
+    format('$table, round {}: used the later download {}', round, min(best_file)) as message
+from ranking
+where superseded
+group by round, source_file;
