@@ -1,0 +1,41 @@
+"""The command line: a thin layer over the Python API. Data goes to stdout, and all else to stderr."""
+
+import io
+import os
+import sys
+
+from ..errors import FccRoundsError
+
+
+class WithoutPandas:
+    """An import hook. pyarrow and DuckDB load pandas whenever it is installed, which takes half a second."""
+
+    def find_spec(self, name: str, path: object = None, target: object = None) -> None:
+        if name == "pandas":
+            raise ModuleNotFoundError("no command uses pandas", name=name)
+
+
+def main() -> None:
+    sys.meta_path.insert(0, WithoutPandas())
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # data in a pipe is UTF-8, whatever the locale
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
+
+    from .commands import app
+    from .terminal import plain
+
+    try:
+        try:
+            app(prog_name="fcc-rounds")
+        finally:
+            sys.stdout.flush()
+    except BrokenPipeError:  # as under `| head`: the reader has all that it wants
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except Exception as error:
+        if os.environ.get("FCC_ROUNDS_TRACEBACK"):
+            raise
+        message = str(error)
+        if not isinstance(error, FccRoundsError | OSError):
+            message = f"unexpected {type(error).__name__}: {error}. This is a bug; FCC_ROUNDS_TRACEBACK=1 shows where."
+        print("fcc-rounds: " + "\n".join(map(plain, message.split("\n"))), file=sys.stderr)
+        sys.exit(2)

@@ -1,0 +1,203 @@
+"""The commands and their options. Each imports what it needs when it runs, to start quickly."""
+
+import sys
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..version import VERSION
+from . import screens
+from .terminal import progress_bar, say, show_json
+
+app = typer.Typer(
+    help="Convert the FCC's spectrum-auction round files into one Parquet dataset, and query it.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+Dataset = Annotated[Path, typer.Option("--dataset", "-d", metavar="DIR", help="The dataset's folder.")]
+Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON on stdout.")]
+Encoding = Annotated[
+    str | None, typer.Option(metavar="E", help="The encoding of text and dbf files, in place of detection.")
+]
+Layouts = Annotated[Path | None, typer.Option(metavar="FILE", help="A TOML file of further layouts.")]
+
+
+class Format(StrEnum):
+    table = "table"
+    csv = "csv"
+    json = "json"
+
+
+def _version(wanted: bool) -> None:
+    if wanted:
+        print(f"fcc-rounds {VERSION}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    pass
+
+
+@app.command("convert")
+def convert_command(
+    paths: Annotated[list[str], typer.Argument(metavar="PATH...", help="Files, folders or zips.")],
+    out: Annotated[str, typer.Option("--out", "-o", metavar="DIR", help="The dataset to make or add to.")] = "out",
+    auction: Annotated[int | None, typer.Option(metavar="N", help="The auction, for files that don't say.")] = None,
+    round: Annotated[int | None, typer.Option(metavar="N", help="The round, for files that don't say.")] = None,
+    mock: Annotated[bool, typer.Option("--mock", help="Convert mock auctions too.")] = False,
+    strict: Annotated[bool, typer.Option("--strict", help="Write nothing if there is a warning or an error.")] = False,
+    rebuild: Annotated[
+        bool, typer.Option("--rebuild", help="Start afresh, dropping all that the dataset holds.")
+    ] = False,
+    encoding: Encoding = None,
+    layouts: Layouts = None,
+    mdb_driver: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Read mdb files through this ODBC driver.")
+    ] = None,
+    as_json: Json = False,
+) -> None:
+    """Add round files to a dataset."""
+    from ..conversion import convert
+
+    with progress_bar() as progress:
+        summary = convert(
+            paths,
+            out,
+            auction=auction,
+            round=round,
+            mock=mock,
+            strict=strict,
+            rebuild=rebuild,
+            encoding=encoding,
+            layouts=layouts,
+            mdb_driver=mdb_driver,
+            progress=progress,
+        )
+    if as_json:
+        show_json(summary.to_dict())
+    else:
+        screens.conversion(summary)
+    raise typer.Exit(summary.exit_code)
+
+
+@app.command()
+def sql(
+    query: Annotated[str | None, typer.Argument(metavar="QUERY", help="SQL, a .sql file, or - for stdin.")] = None,
+    dataset: Dataset = Path("out"),
+    form: Annotated[Format, typer.Option("--format", help="How to print the result.")] = Format.table,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write a .parquet, .csv, .json or .xlsx file.")
+    ] = None,
+    file: Annotated[
+        Path | None, typer.Option("--file", "-f", metavar="FILE", help="Read the query from a file.")
+    ] = None,
+) -> None:
+    """Run a DuckDB query on the dataset."""
+    from .sql import query_text, run_query
+
+    run_query(query_text(query, file, sys.stdin), dataset, form.value, output)
+
+
+@app.command()
+def schema(
+    table: Annotated[
+        str | None, typer.Argument(metavar="TABLE", help="A table or view, such as bids or raw.all_bids.")
+    ] = None,
+) -> None:
+    """List the tables and views, or describe the columns of one."""
+    screens.schema(table)
+
+
+@app.command()
+def inspect(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A dbf, text, mdb or zip file.")],
+    rows: Annotated[int, typer.Option(metavar="N", min=0, help="How many rows to show.")] = 5,
+    encoding: Encoding = None,
+    layouts: Layouts = None,
+    as_json: Json = False,
+) -> None:
+    """Show how a file would be read, and a starter layout if it is unknown."""
+    from ..inspection import inspect_file
+
+    inspection = inspect_file(file, rows=rows, encoding=encoding, layouts=layouts)
+    if as_json:
+        show_json(inspection.to_dict())
+    else:
+        screens.inspection(inspection)
+    raise typer.Exit(inspection.exit_code)
+
+
+@app.command("check")
+def check_command(
+    dataset: Dataset = Path("out"),
+    published: Annotated[bool, typer.Option("--published", help="Also compare with the announced outcomes.")] = False,
+    limit: Annotated[
+        int | None, typer.Option(metavar="N", min=1, help="Rows to list for each check and auction: 5, or 100 in JSON.")
+    ] = None,
+    as_json: Json = False,
+) -> None:
+    """Audit the dataset against the auctions' rules."""
+    from ..audit import check
+
+    audit = check(dataset, published=published, limit=limit or (100 if as_json else 5))
+    if as_json:
+        show_json(audit.to_dict())
+    else:
+        screens.audit(audit)
+    raise typer.Exit(audit.exit_code)
+
+
+@app.command("check-upload")
+def check_upload_command(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="The CSV file of bids.")],
+    frn: Annotated[str, typer.Option("--frn", metavar="FRN", help="The bidder's FCC Registration Number.")],
+    dataset: Dataset = Path("out"),
+    auction: Annotated[int | None, typer.Option(metavar="N", help="The auction, if the bidder is in several.")] = None,
+    as_json: Json = False,
+) -> None:
+    """Judge a bid upload by the rejection rules of Auction 102."""
+    from ..upload import check_upload
+
+    verdict = check_upload(file, frn, dataset, auction=auction)
+    if as_json:
+        show_json(verdict.to_dict())
+    else:
+        screens.verdict(verdict)
+    raise typer.Exit(verdict.exit_code)
+
+
+@app.command()
+def report(
+    dataset: Dataset = Path("out"),
+    output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="The HTML file to write.")] = Path(
+        "report.html"
+    ),
+) -> None:
+    """Write one offline HTML page about the dataset."""
+    from ..report.page import write_report
+
+    write_report(dataset, output)
+    say(f"Wrote {output}")
+
+
+@app.command("export")
+def export_command(
+    output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="The .duckdb file to write.")],
+    dataset: Dataset = Path("out"),
+) -> None:
+    """Write a standalone DuckDB database with every table and view."""
+    from ..exports import export
+
+    export(dataset, output)
+    say(f"Wrote {output}")

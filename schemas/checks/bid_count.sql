@@ -1,0 +1,6 @@
+-- A license's published number of bids is the number of its bids in that round.
+-- group: smr
+select s.*, new_bids = coalesce(n, 0) as ok, format('published {}, counted {}', new_bids, coalesce(n, 0)) as detail
+from product_status as s
+semi join (from ledger.coverage where target = 'bids') using (auction_id, round)
+left join (select auction_id, round, product_id, count(*) as n from bids group by all) using (auction_id, round, product_id)

@@ -1,0 +1,9 @@
+-- A clock bid lies between the round's opening and clock prices.
+-- group: clock
+select
+    *, amount between low and high as ok, format('{} is outside {} to {}', usd(amount), usd(low), usd(high)) as detail
+from (
+    select b.*, coalesce(b.opening_price, s.opening_price) as low, coalesce(b.clock_price, s.clock_price) as high
+    from bids as b
+    left join product_status as s using (auction_id, round, product_id)
+)

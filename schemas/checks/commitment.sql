@@ -1,0 +1,12 @@
+-- A bidder's commitment is the sum of its processed demand times the posted prices.
+-- group: clock
+select s.*, commitment = total as ok, format('published {}, computed {}', usd(commitment), usd(total)) as detail
+from bidder_status as s
+semi join (from auctions where format = 'clock') using (auction_id)
+join (
+    select auction_id, round, bidder_id, sum(quantity * amount) as total
+    from results
+    anti join (from findings where severity = 'error') using (source_file)
+    group by all
+    having count(amount) = count(*)
+) using (auction_id, round, bidder_id)

@@ -1,0 +1,25 @@
+-- The standing high bid is at least every new bid and the standing bid before it, unless that was withdrawn.
+-- group: smr
+with rivals as (
+    select auction_id, round, product_id, bidder_id, amount from bids
+    union all
+    select auction_id, round, product_id, bidder_id, amount
+    from (select * replace (round + 1 as round) from results)
+    semi join (from ledger.coverage where target = 'withdrawals') using (auction_id, round)
+),
+best as (
+    select auction_id, round, product_id, max(amount) as highest
+    from rivals
+    anti join withdrawals using (auction_id, round, product_id, bidder_id)
+    group by all
+)
+select
+    auction_id, round, product_id, r.bidder_id,
+    coalesce(r.source_file, s.source_file) as source_file, coalesce(r.source_row, s.source_row) as source_row,
+    coalesce(r.amount >= highest, false) as ok,
+    format('the standing bid is {}, but {} was bid', coalesce(usd(r.amount), 'none'), usd(highest)) as detail
+from best
+semi join (from auctions where format = 'smr') using (auction_id)
+semi join (from ledger.coverage where target = 'results') using (auction_id, round)
+left join results as r using (auction_id, round, product_id)
+left join product_status as s using (auction_id, round, product_id)

@@ -1,0 +1,6 @@
+-- A posted price lies between the round's opening and clock prices.
+-- group: clock
+select
+    *, price between opening_price and clock_price as ok,
+    format('{} is outside {} to {}', usd(price), usd(opening_price), usd(clock_price)) as detail
+from product_status

@@ -1,0 +1,6 @@
+-- No round is missing between the first and the last.
+-- group: completeness
+select
+    auction_id, round + 1 as round, next = round + 1 as ok,
+    format('nothing between rounds {} and {}', round, next) as detail
+from (select auction_id, round, lead(round) over (partition by auction_id order by round) as next from rounds)

@@ -1,0 +1,49 @@
+-- One row per bid, with what it had to beat and what came of it. A column is NULL where its round's file is missing.
+with held as (
+    select auction_id, round, product_id, bidder_id, max(amount) as amount from results where quantity > 0 group by all
+),
+smr_holders as (
+    select auction_id, round + 1 as round, product_id, min(bidder_id) as id, min(bidder_name) as name
+    from results
+    semi join (from auctions where format = 'smr') using (auction_id)
+    group by all
+),
+earlier as (
+    select auction_id, round + 1 as round, product_id, max(price) as price, max(next_price) as next_price
+    from product_status
+    group by all
+),
+-- Whose results are known: everyone's in an SMR round, and in a clock round those of the bidders with a file.
+known as (
+    select auction_id, round, '' as whose from ledger.coverage where target = 'results'
+    union select auction_id, round, bidder_id from results
+),
+facts as (
+    select
+        b.*, format,
+        case format when 'smr' then e.next_price else coalesce(b.opening_price, e.price) end as minimum_bid,
+        coalesce(e.price, case when b.round > 1 then b.opening_price end) as previous_amount,
+        case format when 'smr' then '' else bidder_id end as whose
+    from bids as b
+    join auctions using (auction_id)
+    left join earlier as e using (auction_id, round, product_id)
+)
+select
+    f.*,
+    f.amount - minimum_bid as jump,
+    100 * (f.amount - minimum_bid) / nullif(minimum_bid, 0) as jump_pct,
+    holder.id as previous_holder_id,
+    holder.name as previous_holder_name,
+    case when f.round = 1 or knew.round is not null
+        then before.bidder_id is not null and f.quantity > 0 and f.amount > before.amount end as raised_own_bid,
+    case when knows.round is not null
+        then after.bidder_id is not null and f.quantity > 0 and (format = 'clock' or after.amount = f.amount) end
+        as took_lead,
+    floor(f.amount)::bigint % 1000 as last_three_digits,
+    try_cast(regexp_extract(market, '\d+$') as integer) as market_num
+from facts as f
+left join smr_holders as holder using (auction_id, round, product_id)
+left join held as after using (auction_id, round, product_id, bidder_id)
+left join (select * replace (round + 1 as round) from held) as before using (auction_id, round, product_id, bidder_id)
+left join known as knows using (auction_id, round, whose)
+left join (select * replace (round + 1 as round) from known) as knew using (auction_id, round, whose)

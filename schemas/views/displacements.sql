@@ -1,0 +1,14 @@
+-- One row each time a bidder took a license from another. SMR only: in a clock auction nobody is outbid.
+select
+    now.*,
+    before.bidder_id as displaced_bidder_id,
+    before.bidder_name as displaced_bidder_name,
+    before.amount as previous_amount
+from results as now
+semi join (from auctions where format = 'smr') using (auction_id)
+join results as before
+    on before.auction_id = now.auction_id and before.product_id = now.product_id and before.round = now.round - 1
+anti join withdrawals as w
+    on w.auction_id = now.auction_id and w.product_id = now.product_id and w.round = now.round
+    and w.bidder_id = before.bidder_id
+where before.bidder_id <> now.bidder_id

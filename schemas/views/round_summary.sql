@@ -1,0 +1,79 @@
+-- One row per round, computed from the bids. Clock figures cover only the bidders and products whose files are there.
+with held as (
+    select
+        auction_id, round, sum(amount) as gross, count(*) as products,
+        case when count(net_amount) = count(*) then sum(net_amount) end as net
+    from results
+    group by all
+),
+priced as (
+    select
+        auction_id, round, sum(new_bids) as new_bids,
+        case when count(price * supply * aggregate_demand) = count(*)
+            then sum(price * least(supply, aggregate_demand)) end as gross,
+        sum((aggregate_demand > 0)::integer) as demanded,
+        sum((new_bids > 0)::integer) as bid_on,
+        sum(coalesce(aggregate_demand > supply, new_bids > 1)::integer) as contested
+    from product_status
+    group by all
+),
+placed as (
+    select auction_id, round, sum(n) as bids, count(*) as products, count(*) filter (n > 1) as contested
+    from (select auction_id, round, product_id, count(*) as n from bids group by all)
+    group by all
+),
+standing as (
+    select
+        auction_id, round, sum((eligibility > 0)::integer) as eligible, sum(eligibility) as eligibility,
+        sum(commitment) as commitment,
+        case when not bool_or(net_commitment is null and coalesce(bidding_credit_pct > 0, true))
+            then sum(coalesce(net_commitment, commitment)) end as net
+    from bidder_status
+    left join bidders using (auction_id, bidder_id)
+    group by all
+),
+offered as (
+    select auction_id, case when count(bidding_units * supply) = count(*) then sum(bidding_units * supply) end as units
+    from products
+    group by all
+),
+-- 0 where a file shows that there were none, NULL where the file is missing.
+none as (
+    select
+        auction_id, round,
+        min(0) filter (target = 'bids') as bids,
+        min(0) filter (target = 'results') as results
+    from ledger.coverage
+    group by all
+),
+totals as (
+    select
+        auction_id, round,
+        case format when 'smr' then coalesce(held.gross, none.results) else priced.gross end as gross_revenue,
+        case
+            when format = 'smr' then case when held.products is null then none.results else held.net end
+            when standing.commitment = priced.gross then standing.net
+        end as net_revenue,
+        coalesce(placed.bids, none.bids, priced.new_bids) as new_bids,
+        coalesce(placed.products, none.bids, priced.bid_on) as products_with_bids,
+        case format when 'smr' then coalesce(held.products, none.results) else priced.demanded end as products_held,
+        case format when 'smr' then coalesce(placed.contested, none.bids, priced.contested) else priced.contested end
+            as products_with_excess_demand,
+        standing.eligible as eligible_bidders,
+        standing.eligibility / nullif(offered.units, 0) as eligibility_ratio
+    from (select auction_id, round from rounds)
+    join auctions using (auction_id)
+    left join held using (auction_id, round)
+    left join priced using (auction_id, round)
+    left join placed using (auction_id, round)
+    left join standing using (auction_id, round)
+    left join none using (auction_id, round)
+    left join offered using (auction_id)
+)
+select
+    *,
+    case when lag(round) over earlier = round - 1 then gross_revenue - lag(gross_revenue) over earlier end
+        as revenue_change
+from totals
+window earlier as (partition by auction_id order by round)
+order by auction_id, round
