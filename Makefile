@@ -6,7 +6,8 @@ REPORT ?= report.html
 BIN := .venv/bin
 
 # A path as one shell word, taken literally but for a leading ~/.
-path = $(if $(filter ~/%,$(firstword $(value $(1)))),"$$HOME"/"$${FCC_$(1)\#\~/}","$$FCC_$(1)")
+hash := \#
+path = $(if $(filter ~/%,$(firstword $(value $(1)))),"$$HOME"/"$${FCC_$(1)$(hash)??}","$$FCC_$(1)")
 export FCC_ROUND_DIR := $(value ROUND_DIR)
 export FCC_OUT := $(value OUT)
 export FCC_REPORT := $(value REPORT)
@@ -45,4 +46,5 @@ $(BIN)/pip:
 .venv/has-%: pyproject.toml | $(BIN)/pip
 	@echo "Installing into .venv ($*) ..." >&2
 	@$(BIN)/python -m pip install --quiet --disable-pip-version-check -e '.$(if $(filter core,$*),,[$*])' >&2
+	@$(BIN)/python -m compileall -q converters
 	@touch $@ .venv/has-core

@@ -4,6 +4,7 @@ import os
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 from . import recipe
@@ -59,7 +60,7 @@ class _Run:
         # Imported here, because loading the readers and DuckDB would be most of a run that finds nothing new.
         from .dataset.build import stage_changes
         from .dataset.raw_layer import RawLayer
-        from .intake.batches import in_batches, read_batch
+        from .intake.batches import in_batches, read_batch, useful_workers
         from .layouts import raw_table
 
         raw = RawLayer(dataset)
@@ -68,7 +69,8 @@ class _Run:
         def read(files: Sequence[SourceFile], siblings: dict[str, int] | None) -> list[SourceFile]:
             nonlocal done
             waiting = []
-            for batch in ordered_map(lambda group: read_batch(group, self.options, siblings), in_batches(files)):
+            work = partial(read_batch, options=self.options, siblings=siblings)
+            for batch in ordered_map(work, in_batches(files), useful_workers(files)):
                 waiting += batch.waiting
                 for source, record in batch.files:
                     record.place, record.recipe = self._place(source), self.recipe_of(record.format)
@@ -121,7 +123,7 @@ def convert(
     layout_file = None if layouts is None else Path(layouts)
     options = checked_options(layout_file, encoding, mdb_driver, auction, round)
     root = Path(os.path.realpath(out))
-    sources = discover(inputs, mock, lambda path: is_ours(path, root))
+    sources = discover(inputs, mock, partial(is_ours, root=str(root)))
     label = ", ".join(map(str, inputs))
 
     with transaction(root, rebuild) as dataset:

@@ -134,7 +134,9 @@ def inspect_file(
             continue
         opened = open_file(source, options)
         tables = [_table(source, sheet, options, rows) for sheet in opened.sheets]
-        files.append(FileInspection(source.location, opened.format, opened.fault and str(opened.fault), tables))
+        files.append(
+            FileInspection(source.location, opened.format, str(opened.fault) if opened.fault else None, tables)
+        )
     if not files:
         raise FccRoundsError(f"{path} is an empty zip")
     return Inspection(files)

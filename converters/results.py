@@ -17,6 +17,7 @@ from .errors import FccRoundsError
 
 Result = duckdb.DuckDBPyRelation
 _SHEET_ROWS, _SHEET_COLUMNS, _CELL_LENGTH, _SHEET_DIGITS = 1_048_576, 16_384, 32_767, 15
+_NATIVE = re.compile(r"\w*INT|U?INTEGER|DECIMAL.*|FLOAT|DOUBLE|BOOLEAN|VARCHAR|DATE|TIME|TIMESTAMP|STRUCT.*|.*\[\d*\]")
 _FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
 _DATE_FORMATS = {dt.datetime: "yyyy-mm-dd hh:mm:ss", dt.date: "yyyy-mm-dd", dt.time: "hh:mm:ss"}
 
@@ -37,12 +38,11 @@ def column_names(result: Result) -> list[str]:
 
 
 def rows(result: Result) -> Iterator[tuple[Any, ...]]:
-    # Python needs a further package for a time with a zone, so DuckDB spells those.
-    zoned = ["TIME ZONE" in str(kind) for kind in result.types]
-    if any(zoned):
-        result = result.project(", ".join(f"#{at}" + "::varchar" * cast for at, cast in enumerate(zoned, 1)))
-    while batch := result.fetchmany(10_000):
-        yield from batch
+    # DuckDB spells the types that have no good counterpart in Python.
+    casts = ("" if _NATIVE.fullmatch(str(kind)) else "::varchar" for kind in result.types)
+    columns = ", ".join(f"#{at}{cast} as c{at}" for at, cast in enumerate(casts, 1))
+    for batch in result.project(columns).to_arrow_reader(10_000):
+        yield from zip(*(column.to_pylist() for column in batch.columns), strict=True)
 
 
 def as_text(value: Any) -> str:

@@ -1,5 +1,6 @@
 """The command line: a thin layer over the Python API. Data goes to stdout, and all else to stderr."""
 
+import gc
 import io
 import os
 import sys
@@ -17,7 +18,8 @@ class WithoutPandas:
 
 def main() -> None:
     sys.meta_path.insert(0, WithoutPandas())
-    for stream in (sys.stdout, sys.stderr):
+    gc.set_threshold(100_000)  # the default spends a tenth of a short run on objects that all stay alive
+    for stream in (sys.stdin, sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # data in a pipe is UTF-8, whatever the locale
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
 
@@ -28,6 +30,7 @@ def main() -> None:
         try:
             app(prog_name="fcc-rounds")
         finally:
+            gc.freeze()  # no need to look for garbage on the way out
             sys.stdout.flush()
     except BrokenPipeError:  # as under `| head`: the reader has all that it wants
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

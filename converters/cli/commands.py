@@ -95,7 +95,7 @@ def convert_command(
 def sql(
     query: Annotated[str | None, typer.Argument(metavar="QUERY", help="SQL, a .sql file, or - for stdin.")] = None,
     dataset: Dataset = Path("out"),
-    form: Annotated[Format, typer.Option("--format", help="How to print the result.")] = Format.table,
+    form: Annotated[Format, typer.Option("--format", metavar="table|csv|json", help="How to print the result.")] = Format.table,
     output: Annotated[
         Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write a .parquet, .csv, .json or .xlsx file.")
     ] = None,

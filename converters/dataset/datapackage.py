@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from ..catalog import Table
+from ..catalog import Field, Table
 from ..errors import FccRoundsError
 from ..layouts import stored_tables
 from ..version import FORMAT_VERSION, VERSION
@@ -25,20 +25,25 @@ def table_of(path: str) -> Table | None:
     return stored_tables().get(match[1].replace("/", ".")) if match else None
 
 
+def _column(field: Field) -> dict[str, Any]:
+    column: dict[str, Any] = {"name": field.name, "type": field.storage.table_schema, "description": field.about}
+    if field.unit:
+        column["unit"] = field.unit
+    if column["type"] != "string":  # frictionless reads Parquet through pandas, which spells NULL in these ways
+        column["missingValues"] = ["", "nan", "NaT"]
+    return column
+
+
 def _resource(path: str) -> dict[str, Any]:
     table = table_of(path)
     assert table
-    columns = [
-        {"name": f.name, "type": f.storage.table_schema, "description": f.about} | ({"unit": f.unit} if f.unit else {})
-        for f in table.fields
-    ]
     return {
         "name": path.removesuffix(".parquet").replace("/", "."),
         "title": table.name,
         "description": table.about,
         "path": path,
         "format": "parquet",
-        "schema": {"fields": columns},
+        "schema": {"fields": [_column(field) for field in table.fields]},
     }
 
 

@@ -8,6 +8,7 @@ import duckdb
 
 from ..catalog import Table
 from ..layouts import source_tables
+from .parquet import ROW_GROUP
 
 Connection = duckdb.DuckDBPyConnection
 _WINDOW_ROWS = 250_000
@@ -40,6 +41,21 @@ def scan(table: Table, files: Sequence[Path]) -> str:
     # DuckDB takes a path as a glob, and a folder like year=1998 as a column.
     paths = ", ".join(literal(re.sub(r"[*?\[]", r"[\g<0>]", str(file))) for file in files)
     return f"from read_parquet([{paths}], hive_partitioning = false)"
+
+
+def create(kind: str, name: str, table: Table, files: Sequence[Path]) -> str:
+    """A statement that makes a view or a table of these files; an empty table if there are none."""
+    if files:
+        return f"create {kind} {name} as {scan(table, files)}"
+    columns = ", ".join(f'"{field.name}" {field.storage.sql}' for field in table.fields)
+    return f"create table {name} ({columns})"
+
+
+def copy(db: Connection, query: str, path: Path) -> None:
+    options = (
+        f"format parquet, compression zstd, row_group_size {ROW_GROUP}, write_bloom_filter false, use_tmp_file false"
+    )
+    db.execute(f"copy ({query}) to {literal(str(path))} ({options})")
 
 
 def source_descriptions() -> str:

@@ -1,4 +1,4 @@
-"""The one way that Parquet is written here, so that all files of a table have the same schema."""
+"""Read and write Parquet with Arrow, in the physical types that DuckDB writes too."""
 
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
+from numpy.typing import NDArray
 
 from ..catalog import Table
 from ..errors import FccRoundsError
 
-_ROW_GROUP = 250_000
+ROW_GROUP = 250_000
 
 
 class Writer:
@@ -28,12 +29,16 @@ class Writer:
                 rows.schema,
                 compression="zstd",
                 store_schema=False,
+                # Long pages let zstd see that one round repeats the last. Other statistics cost more than they save.
+                max_rows_per_page=ROW_GROUP,
+                write_batch_size=32_768,
+                write_statistics=[name for name in ("auction_id", "round") if name in rows.column_names],
                 store_decimal_as_integer=True,
                 use_dictionary=[name for name in rows.column_names if name != "source_row"],
                 column_encoding={"source_row": "DELTA_BINARY_PACKED"} if "source_row" in rows.column_names else None,
             )
         if len(rows):
-            self._writer.write_table(rows, row_group_size=_ROW_GROUP)
+            self._writer.write_table(rows, row_group_size=ROW_GROUP)
 
     def close(self) -> None:
         if self._writer is None:
@@ -67,14 +72,26 @@ def read(path: Path, columns: Sequence[str] | None = None) -> pa.Table:
 
 
 def row_count(path: Path) -> int:
-    return read(path, []).num_rows  # type: ignore[no-any-return]
+    return int(read(path, []).num_rows)
 
 
-def in_order(rows: pa.Table, keys: Sequence["np.ndarray[Any, Any]"]) -> pa.Table:
-    """The rows sorted by these keys. They nearly always are already, which is far cheaper to check."""
-    undecided = np.ones(max(len(rows) - 1, 0), bool)
+def ascending(keys: Sequence[NDArray[Any]]) -> bool:
+    """Whether rows with these keys are sorted. That is far cheaper to check than to ensure."""
+    tied = np.ones(max(len(keys[0]) - 1, 0), bool)
     for key in keys:
-        if (undecided & (key[1:] < key[:-1])).any():
-            return rows.take(np.lexsort(keys[::-1]))
-        undecided &= key[1:] == key[:-1]
-    return rows
+        if (tied & (key[1:] < key[:-1])).any():
+            return False
+        tied &= key[1:] == key[:-1]
+    return True
+
+
+def is_sorted(path: Path, columns: Sequence[str]) -> bool:
+    """By integer columns that have no NULL."""
+    last = [np.zeros(0, np.int64)] * len(columns)
+    with pq.ParquetFile(pa.OSFile(str(path))) as file:
+        for batch in file.iter_batches(ROW_GROUP, columns=columns, use_threads=False):
+            keys = [np.concatenate([end, batch[name].to_numpy()]) for end, name in zip(last, columns, strict=True)]
+            if not ascending(keys):
+                return False
+            last = [key[-1:] for key in keys]
+    return True

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
@@ -38,8 +39,10 @@ class RawLayer:
     def add(self, key: AuctionKey, table: Table, pieces: Sequence[pa.Table]) -> None:
         rows = pieces[0] if len(pieces) == 1 else pa.concat_tables(pieces).unify_dictionaries().combine_chunks()
         paths = rows["source_file"].chunk(0)
-        keys = {"source_file": pc.rank(paths.dictionary).take(paths.indices)}
-        rows = parquet.in_order(rows, [keys.get(name, rows[name]).to_numpy() for name in _order(table)])
+        ranks = {"source_file": pc.rank(paths.dictionary).take(paths.indices)}
+        keys = [ranks.get(name, rows[name]).to_numpy() for name in _order(table)]
+        if not parquet.ascending(keys):
+            rows = rows.take(np.lexsort(keys[::-1]))
         first, last = (tuple(rows[name][at].as_py() for name in _order(table)) for at in (0, -1))
         spool = self._spools.setdefault((key, table.name), _Spool([]))
         spool.in_order &= spool.last <= first

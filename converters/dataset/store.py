@@ -8,7 +8,7 @@ leaves the old dataset. After it, whoever comes next finishes the moves, or read
 import json
 import os
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
@@ -16,6 +16,7 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from ..errors import FccRoundsError
+from ..parallel import ordered_map
 from . import datapackage
 
 WORK = ".fcc-rounds"
@@ -31,6 +32,11 @@ def _sync(path: Path) -> None:
         os.fsync(handle)
     finally:
         os.close(handle)
+
+
+def _sync_all(paths: Iterable[Path]) -> None:
+    """The disk serves several requests in the time of one."""
+    list(ordered_map(_sync, paths, workers=8))
 
 
 def _staged(root: Path, path: str) -> Path:
@@ -59,8 +65,7 @@ def _finish(root: Path) -> None:
                 _staged(root, path).replace(root / path)
         for path in remove:
             (root / path).unlink(missing_ok=True)
-        for folder in {(root / path).parent for path in put}:
-            _sync(folder)
+        _sync_all({(root / path).parent for path in put})
         (root / WORK / _JOURNAL).unlink(missing_ok=True)
 
 
@@ -78,14 +83,12 @@ def current_files(root: Path) -> dict[str, Path]:
     return files
 
 
-def is_ours(path: Path, root: Path) -> bool:
+def is_ours(path: str, root: str) -> bool:
     """Whether something met in the input is the output of this or another run."""
-    if path.name == WORK or path == root:
+    inside = path.removeprefix(root + os.sep).replace(os.sep, "/")
+    if path.endswith(os.sep + WORK) or path == root:
         return True
-    if path.suffix in (".parquet", ".json") and path.is_relative_to(root):
-        inside = path.relative_to(root).as_posix()
-        return inside == datapackage.NAME or datapackage.table_of(inside) is not None
-    return False
+    return inside == datapackage.NAME or datapackage.table_of(inside) is not None
 
 
 def _stray_files(root: Path) -> list[str]:
@@ -139,8 +142,7 @@ class Transaction:
                 raise PermissionError(f"{self.root / path} cannot be replaced")
         journal = self.scratch()
         journal.write_text(json.dumps({"put": put, "remove": remove}), encoding="utf-8")
-        for file in (*(_staged(self.root, path) for path in put), journal, journal.parent):
-            _sync(file)
+        _sync_all([*(_staged(self.root, path) for path in put), journal, journal.parent])
         journal.replace(self.root / WORK / _JOURNAL)
         _sync(self.root / WORK)
         _finish(self.root)

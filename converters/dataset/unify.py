@@ -1,10 +1,9 @@
 """Run the SQL under schemas/unify/ that makes one auction's unified tables from its raw layer."""
 
-from collections.abc import Iterator
-from itertools import groupby
-from string import Template
-
-import pyarrow as pa
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
 
 from .. import resources
 from ..catalog import Table, unified_tables
@@ -13,128 +12,127 @@ from ..layouts import stored_tables
 from ..parallel import ordered_map
 from . import engine, parquet
 from .engine import Connection, literal
+from .merges import distinct_copies_script, given_rows, merge_script
 from .store import Transaction
 
-_HIDDEN = {
-    "copies": "null::varchar as _scope, null::varchar as _detail, null::timestamp as _taken, "
-    "null::varchar as _holder, null::boolean as _hidden, null::boolean as _vague",
-    "mentions": "null::integer as _priority, null::varchar as source_file, null::bigint as source_row",
-}
-# Not compared between copies: they follow from the key, or say where a row came from.
-_NOT_VALUES = ("auction_id", "round", "source_file", "source_row")
-_FROM_KEY = ("market", "block", "bidder_name")
+_FINDINGS_ORDER = 'round, source_file, source_row nulls first, code, "column", message'
 
 
-def _given(table: Table) -> str:
-    """The table's SQL, with NULL for each column that it leaves out."""
-    blank = engine.typed_columns(table, dict.fromkeys(table.columns, "null"))
-    sql = resources.query("unify", table.name).sql
-    return f"(select {blank}, {_HIDDEN[table.merge]} where false) union all by name (\n{sql}\n)"
+@dataclass(frozen=True)
+class _Auction:
+    db: Connection
+    transaction: Transaction
+    key: AuctionKey
+    auction_id: int | None
+
+    def load(self) -> None:
+        """Make the auction's raw layer, ledger and files the tables that the SQL sees."""
+        statements = [
+            # One thread for each query keeps the order of rows without a sort. `together` uses the other cores.
+            "set threads = 1",
+            # Else DuckDB marks a column that happens to have no NULL as required, and files differ in schema.
+            "set disabled_optimizers = 'statistics_propagation'",
+            "set global parquet_metadata_cache = true",
+        ]
+        for name, table in stored_tables().items():
+            if "." in name or name == "files":
+                file = self.transaction.files.get(f"{table.folder}/{self.key.file_name}")
+                kind = "view" if name.startswith("raw.") else "table"
+                statements.append(engine.create(kind, name, table, [file] if file else []))
+        kinds = resources.toml("findings.toml")
+        severities = ", ".join(f"({literal(code)}, {literal(entry['severity'])})" for code, entry in kinds.items())
+        statements += [
+            f"create table sources as {engine.source_descriptions()}",
+            f"create table severities as from (values {severities}) as _(code, severity)",
+            engine.create("table", "found", unified_tables()["findings"], []),
+            resources.query("unify/steps", "macros").sql,
+        ]
+        self.db.execute(";\n".join(statements))
+
+    def together(self, *jobs: Callable[[Connection], object]) -> None:
+        """Run jobs side by side, each with temporary tables of its own."""
+
+        def run(job: Callable[[Connection], object]) -> None:
+            with self.db.cursor() as cursor:
+                job(cursor)
+
+        list(ordered_map(run, jobs))
+
+    def _target(self, table: Table) -> Path:
+        return self.transaction.stage(f"{table.folder}/{self.key.file_name}")
+
+    def _select(self, table: Table, rows: str, **computed: str) -> str:
+        number = "null" if self.auction_id is None else str(self.auction_id)
+        return f"select {engine.typed_columns(table, computed | {'auction_id': number})} from (\n{rows}\n)"
+
+    def save(self, db: Connection, name: str, order: str, rows: str = "") -> None:
+        table = unified_tables()[name]
+        query = self._select(table, rows or resources.query("unify", name).sql)
+        engine.copy(db, f"{query} order by {order}", self._target(table))
+
+    def merge_mentions(self, table: Table, db: Connection) -> None:
+        db.execute(merge_script(table, given_rows(table)))
+        self.save(db, table.name, ", ".join(table.key), f"from {table.name}")
+
+    def _shown(self, table: Table, rows: str) -> str:
+        """The table's own columns, with each bidder's name as `bidders` has it."""
+        query = self._select(table, rows, bidder_name="coalesce(known_name, bidder_name)")
+        if "bidder_id" in table.columns:
+            query += " left join (select bidder_id, bidder_name as known_name from bidders) using (bidder_id)"
+        return f"{query} where _hidden is not true"
+
+    def merge_copies(self, table: Table, db: Connection) -> None:
+        given = given_rows(table)
+        rounds = _rounds(db, f"copies where target = {literal(table.name)} and row_count > 0")
+        if any(copies > 1 for _, _, copies in rounds):
+            db.execute(distinct_copies_script(table))
+            given = f"from ({given}) semi join distinct_copies using (round, source_file)"
+            rounds = _rounds(db, "distinct_copies")
+        # A round with one copy leaves nothing to choose, fill in or compare.
+        twinned = [number for number, _, copies in rounds if copies > 1]
+        windows = engine.round_windows((number, rows) for number, rows, _ in rounds)
+        target = self._target(table)
+        if len(windows) > 1 and not twinned:
+            # The raw layer is sorted, and so is this, unless rounds come from different raw tables.
+            engine.copy(db, self._shown(table, given), target)
+            if parquet.is_sorted(target, ("round", "source_row")):
+                return
+        pieces = [target] if len(windows) == 1 else [self.transaction.scratch() for _ in windows]
+        for (first, last), piece in zip(windows, pieces, strict=True):
+            rows = f"from ({given}) where round between {first} and {last}"
+            if any(first <= number <= last for number in twinned):
+                db.execute(merge_script(table, rows))
+                rows = "from merged"
+            order = ", ".join(("round", "source_file", "source_row", *table.key))
+            engine.copy(db, f"{self._shown(table, rows)} order by {order}", piece)
+        if len(windows) != 1:
+            engine.copy(db, engine.scan(table, pieces), target)
 
 
-def _merge(table: Table, given: str) -> str:
-    """The template for the table's kind of merge, filled in."""
-    ignored = (*table.key, *_NOT_VALUES, *(_FROM_KEY if table.merge == "copies" else ()))
-    values = [field for field in table.fields if field.name not in ignored]
-
-    def each(pattern: str, separator: str = ", ") -> str:
-        return separator.join(pattern.format(f'"{field.name}"') for field in values)
-
-    # 8389.5000 reads better as 8389.5.
-    plain = r"""regexp_replace("{0}"::varchar, '\.?0+$', '') as "{0}" """
-    as_text = (
-        (plain if pa.types.is_decimal(field.storage.arrow) else '"{0}"::varchar as "{0}"').format(field.name)
-        for field in values
-    )
-    return Template(resources.query("unify/steps", f"merge_{table.merge}").sql).substitute(
-        table=table.name,
-        given=given,
-        key=", ".join(table.key),
-        any_column_differs=each("min({0}) <> max({0})", " or "),
-        best_of_twins=each("arg_min(twin.{0}, twin.rank) as {0}"),
-        best_of_mentions=each("arg_min({0}, rank) as {0}"),
-        filled_in=each("coalesce(leaders.{0}, fills.{0}) as {0}"),
-        as_text=", ".join(as_text),
-    )
+def _rounds(db: Connection, copies: str) -> list[tuple[int, int, int]]:
+    """Each round, with its rows in all copies and its number of copies."""
+    return db.execute(f"select round, sum(row_count), count(*) from {copies} group by all order by all").fetchall()
 
 
-def _prepare(db: Connection, transaction: Transaction, key: AuctionKey) -> None:
-    statements = []
-    for name, table in stored_tables().items():
-        if "." in name or name == "files":
-            file = transaction.files.get(f"{table.folder}/{key.file_name}")
-            kind = "view" if name.startswith("raw.") else "table"
-            statements.append(f"create {kind} {name} as {engine.scan(table, [file] if file else [])}")
-    kinds = resources.toml("findings.toml")
-    severities = ", ".join(f"({literal(code)}, {literal(entry['severity'])})" for code, entry in kinds.items())
-    statements += [
-        "set global parquet_metadata_cache = true",
-        f"create table sources as {engine.source_descriptions()}",
-        f"create table severities as from (values {severities}) as _(code, severity)",
-        f"create table found as {engine.scan(unified_tables()['findings'], [])}",
-    ]
-    db.execute(";\n".join(statements))
-    for step in ("macros", "copies", "bidder_ids"):
-        db.execute(resources.query("unify/steps", step).sql)
+def _step(name: str, db: Connection) -> None:
+    db.execute(resources.query("unify/steps", name).sql)
 
 
-def _window(db: Connection, table: Table, number: str, first: int, last: int, twins: bool) -> pa.Table:
-    """Some rounds of a per-round table."""
-    rows = f"from ({_given(table)}) where round between {first} and {last}"
-    computed = {"auction_id": number, "bidder_name": "coalesce(known_name, bidder_name)"}
-    names = "left join (select bidder_id, bidder_name as known_name from bidders) using (bidder_id)"
-    with db.cursor() as cursor:
-        if twins:
-            cursor.execute(_merge(table, rows))
-        found = cursor.sql(
-            f"select {engine.typed_columns(table, computed)} from ({'from merged' if twins else rows}) "
-            f"{names if 'bidder_id' in table.columns else ''} where _hidden is not true "
-            f"{'order by round, source_file, source_row, ' + ', '.join(table.key) if twins else ''}"
-        ).to_arrow_table()
-    return found if twins else parquet.in_order(found, [found[c].to_numpy() for c in ("round", "source_row")])
-
-
-def _per_round(db: Connection, number: str) -> Iterator[tuple[Table, pa.Table]]:
-    tasks = []
-    for table in unified_tables().values():
-        if table.merge == "copies":
-            rounds = db.execute(
-                f"select round, sum(row_count), count(*) from copies where target = {literal(table.name)} "
-                "and row_count > 0 group by all order by all"
-            ).fetchall()
-            for first, last in engine.round_windows((r, rows) for r, rows, _ in rounds):
-                # With one copy of each round, there is nothing to choose, fill in or compare.
-                tasks.append((table, first, last, any(n > 1 for r, _, n in rounds if first <= r <= last)))
-    return ordered_map(lambda task: (task[0], _window(db, task[0], number, *task[1:])), tasks)
+def _add_findings(db: Connection) -> None:
+    for query in resources.queries("unify/findings"):
+        db.execute(f"insert into found by name\n{query.sql}")
 
 
 def unify(transaction: Transaction, key: AuctionKey, auction_id: int | None) -> None:
     """Stage the auction's unified tables. Its raw layer, ledger and `files` must be staged already."""
-    number = "null" if auction_id is None else str(auction_id)
     tables = unified_tables()
-    written = {"files"}
-
-    def save(table: Table, pieces: Iterator[pa.Table] | list[pa.Table]) -> None:
-        parquet.write(transaction.stage(f"{table.folder}/{key.file_name}"), table, pieces)
-        written.add(table.name)
-
-    def save_query(table: Table, query: str, order: str) -> None:
-        columns = engine.typed_columns(table, {"auction_id": number})
-        save(table, [db.sql(f"select {columns} from (\n{query}\n) order by {order}").to_arrow_table()])
-
     with engine.open_engine(transaction.scratch()) as db:
-        _prepare(db, transaction, key)
+        auction = _Auction(db, transaction, key, auction_id)
+        auction.load()
         if auction_id is not None:
-            for table in tables.values():
-                if table.merge == "mentions":
-                    db.execute(_merge(table, _given(table)))
-                    save_query(table, f"from {table.name}", ", ".join(table.key))
-            for table, pieces in groupby(_per_round(db, number), lambda piece: piece[0]):
-                save(table, (rows for _, rows in pieces))
-            save_query(tables["auctions"], resources.query("unify", "auctions").sql, "all")
-            for query in resources.queries("unify/findings"):
-                db.execute(f"insert into found by name\n{query.sql}")
-            for name in tables.keys() - written - {"findings"}:
-                save(tables[name], [])
-        order = 'round, source_file, source_row nulls first, code, "column", message'
-        save_query(tables["findings"], resources.query("unify", "findings").sql, order)
+            auction.together(partial(_step, "bidder_ids"), partial(_step, "copies"))
+            mentions = (partial(auction.merge_mentions, t) for t in tables.values() if t.merge == "mentions")
+            auction.together(*mentions, _add_findings)
+            copies = (partial(auction.merge_copies, t) for t in tables.values() if t.merge == "copies")
+            auction.together(*copies, partial(auction.save, name="auctions", order="all"))
+        auction.save(db, "findings", _FINDINGS_ORDER)

@@ -7,6 +7,7 @@ import numpy as np
 import pyarrow as pa
 
 from ..layouts import SourceTable, raw_table
+from ..parallel import WORKERS
 from ..readers.cells import TEXT_COLUMN
 from .blocks import Block, type_sheets
 from .discovery import SourceFile
@@ -19,6 +20,7 @@ from .records import AuctionKey, FileRecord, new_record
 
 _BATCH_BYTES = 12 * 1024**2
 _BATCH_FILES = 1000
+_BULK_BYTES = 128 * 1024
 
 
 @dataclass
@@ -64,6 +66,12 @@ def _raw_table(block: Block, members: Sequence[tuple[Slice, FileRecord]]) -> pa.
     return pa.table([(values | blank)[name] for name in schema.names], schema.names)
 
 
+def useful_workers(sources: Sequence[SourceFile]) -> int:
+    """Small files and Access tables are mostly Python's work, and threads would only queue for its lock."""
+    bulk = sum(s.size for s in sources if s.size >= _BULK_BYTES and s.hints.extension != "mdb")
+    return WORKERS if 2 * bulk > sum(source.size for source in sources) else 1
+
+
 def in_batches(sources: Sequence[SourceFile]) -> Iterator[list[SourceFile]]:
     batch: list[SourceFile] = []
     size = 0
@@ -95,7 +103,8 @@ def read_batch(sources: Sequence[SourceFile], options: Options, siblings: Mappin
                 groups.setdefault((sheet.match, sheet.cells.shape, opened.format in ("txt", "csv")), []).append(sheet)
     blocks = [block for (match, _, text), sheets in groups.items() for block in type_sheets(match, sheets, text)]
     slice_of = {id(sheet): Slice(block, i) for block in blocks for i, sheet in enumerate(block.sheets)}
-    record_of, read, waiting = {}, [], []
+    record_of: dict[int, FileRecord] = {}
+    read, waiting = [], []
     for opened in files:
         slices = [slice_of[id(sheet)] for sheet in opened.sheets if sheet.match]
         record = new_record(opened.source)

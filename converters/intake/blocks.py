@@ -1,6 +1,7 @@
 """Type the rows of several tables of one shape at once, and set aside those that can't be kept."""
 
 import json
+from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
@@ -33,7 +34,7 @@ class Block:
 
     def __post_init__(self) -> None:
         self.lengths = np.array([len(sheet.cells.rows) for sheet in self.sheets])
-        self.bounds = np.concatenate([[0], np.cumsum(self.lengths)])
+        self.bounds: list[int] = [0, *np.cumsum(self.lengths).tolist()]
         self.row_numbers = np.concatenate([sheet.cells.rows for sheet in self.sheets])
         self.keep: Mask = np.ones(len(self.row_numbers), bool)
         self.names = _distinct_names(self.sheets[0].cells.names)
@@ -45,8 +46,10 @@ class Block:
         return self.match.layout.source
 
     def sheets_with(self, rows: Mask) -> Mask:
-        running = np.concatenate([[0], np.cumsum(rows)])
-        return np.diff(running[self.bounds]) > 0
+        found = np.zeros(len(self.sheets), bool)
+        filled = self.lengths > 0
+        found[filled] = np.logical_or.reduceat(rows, np.array(self.bounds[:-1])[filled])
+        return found
 
     def numbers(self, name: str) -> Ints:
         if name not in self._numbers:
@@ -61,7 +64,7 @@ class Block:
             texts = ((column[row].as_py() or "").strip() for column in self.cells)
             record = as_json(zip(self.names, texts, strict=True))
             message += ", so the row was set aside"
-        sheet = self.sheets[int(self.bounds.searchsorted(row, "right")) - 1]
+        sheet = self.sheets[bisect_right(self.bounds, row) - 1]
         text = (self.cells[at][row].as_py() or "").strip(" ")
         column = self.match.layout.columns[self.match.places[at] or 0]
         sheet.cells.findings.append(Finding(code, message, int(self.row_numbers[row]), column, text, record))

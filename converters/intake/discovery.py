@@ -1,6 +1,7 @@
 """List the files under some paths, looking into zips as if they were folders."""
 
 import hashlib
+import io
 import lzma
 import os
 import shutil
@@ -54,13 +55,17 @@ class SourceFile:
         return digest.hexdigest()
 
 
+def _open_path(path: str) -> IO[bytes]:
+    return io.FileIO(path)
+
+
 def _printable(path: str) -> str:
     """A path as valid Unicode, whatever bytes the file system allowed in it."""
     return path.encode("utf-8", "surrogateescape").decode("utf-8", "backslashreplace").replace(os.sep, "/")
 
 
 class _Walk:
-    def __init__(self, with_mock: bool, is_ours: Callable[[Path], bool]) -> None:
+    def __init__(self, with_mock: bool, is_ours: Callable[[str], bool]) -> None:
         self.with_mock, self.is_ours = with_mock, is_ours
         self.found: dict[str, SourceFile] = {}
         self._visited: set[tuple[int, int]] = set()
@@ -91,28 +96,28 @@ class _Walk:
                 self._visited.add((info.st_dev, info.st_ino))
                 entries = sorted(os.scandir(folder), key=lambda entry: entry.name)
             except OSError as error:
-                self._add(str(folder), 0, partial(open, folder, "rb"), f"cannot be listed: {error.strerror}")
+                self._add(str(folder), 0, partial(_open_path, str(folder)), f"cannot be listed: {error.strerror}")
                 continue
             for entry in entries:
-                path = folder / entry.name
-                if entry.name == ".git" or self.is_ours(path):
+                if entry.name == ".git" or self.is_ours(entry.path):
                     continue
                 if os.path.isdir(entry):  # noqa: PTH112 - false, where Path.is_dir raises, for a looping link
-                    (linked if entry.is_symlink() else real).append(path)
+                    (linked if entry.is_symlink() else real).append(Path(entry))
                 else:
-                    self.file(path)
+                    self.file(entry)
 
-    def file(self, path: Path) -> None:
-        opener: Opener = partial(open, path, "rb")
+    def file(self, file: Path | os.DirEntry[str]) -> None:
+        path = os.fspath(file)
+        opener = partial(_open_path, path)
         try:
-            info = path.stat()
+            info = file.stat()
         except OSError as error:
-            self._add(str(path), 0, opener, f"cannot be opened: {error.strerror}", may_skip=True)
+            self._add(path, 0, opener, f"cannot be opened: {error.strerror}", may_skip=True)
             return
         if stat.S_ISREG(info.st_mode):
-            self._add(str(path), info.st_size, opener)
+            self._add(path, info.st_size, opener)
         else:
-            self._add(str(path), 0, opener, "is not a regular file", may_skip=True)
+            self._add(path, 0, opener, "is not a regular file", may_skip=True)
 
     def _add(
         self, path: str, size: int, opener: Opener, fault: str = "", may_skip: bool = False, depth: int = 0
@@ -182,7 +187,7 @@ def location_of(path: Path) -> str:
 
 
 def discover(
-    paths: Iterable[Path], mock: bool = False, is_ours: Callable[[Path], bool] = lambda path: False
+    paths: Iterable[Path], mock: bool = False, is_ours: Callable[[str], bool] = lambda path: False
 ) -> list[SourceFile]:
     """Every file, in the order of auction, table and round. `is_ours` tells our own output, to leave out."""
     walk = _Walk(mock, is_ours)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 
 from ..catalog import fields
 from ..layouts import Layout, SourceTable, aliases, squeeze
@@ -20,15 +20,15 @@ class Match:
     places: tuple[int | None, ...]  # for each column of the file, its index in the layout
     guessed: bool = False  # the names did not settle it, and the order did
 
-    @property
+    @cached_property
     def fields(self) -> list[str | None]:
         return [None if place is None else self.layout.fields[place] for place in self.places]
 
-    @property
+    @cached_property
     def known(self) -> int:
         return sum(place is not None for place in self.places)
 
-    @property
+    @cached_property
     def missing(self) -> list[str]:
         return [name for index, name in enumerate(self.layout.columns) if index not in self.places]
 

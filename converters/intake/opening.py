@@ -5,6 +5,7 @@ import re
 from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
 from fnmatch import fnmatch
+from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
@@ -77,6 +78,7 @@ def _dbf(opened: Opened, data: bytes, options: Options) -> None:
     opened.sheets.append(Sheet(cells, match))
 
 
+@lru_cache(maxsize=256)
 def layouts_named(name: str, layouts: Layouts) -> Layouts:
     """The layouts for an Access table of this name."""
     return tuple(layout for layout in layouts if squeeze(name) in map(squeeze, (layout.name, layout.source.name)))
@@ -129,7 +131,8 @@ def _format(head: bytes, extension: str) -> str:
         if head.startswith(magic):
             raise ReadError(problem)
     sample = head[:4096].rstrip(b"\0")
-    if len(re.findall(rb"[\x00-\x08\x0e-\x19]", sample)) > 0.2 * len(sample) and not wide_encoding(head):
+    controls = len(sample) - len(sample.translate(None, bytes([*range(1, 9), *range(14, 26)])))
+    if (controls > 4 + 0.04 * len(sample) or sample.count(0) > 0.6 * len(sample)) and not wide_encoding(head):
         raise ReadError("is not dbf, Access or text, or its first bytes are damaged")
     return "csv" if extension == "csv" else "txt"
 
@@ -143,15 +146,16 @@ def open_file(source: SourceFile, options: Options) -> Opened:
         options = replace(options, layouts=layouts)
     try:
         with source.open() as stream:
-            data = stream.read(_HEAD_BYTES)
-            opened.sha256 = hashlib.sha256(data).hexdigest() if len(data) < _HEAD_BYTES else None
+            small = source.size < _HEAD_BYTES
+            data = stream.read(-1 if small else _HEAD_BYTES)
+            opened.sha256 = hashlib.sha256(data).hexdigest() if small else None
             kind = _format(data, extension)
-            if len(data) == _HEAD_BYTES:
+            if not small:
                 if kind in ("txt", "csv"):
                     stream.seek(0)
                     refuse_long_lines(stream)
                 stream.seek(0)
-                data = stream.read(source.size + 1)
+                data = stream.read()
                 opened.sha256 = hashlib.sha256(data).hexdigest()
         {"dbf": _dbf, "mdb": _mdb}.get(kind, _text)(opened, data, options)
         if kind in ("dbf", "mdb") or opened.sheets[0].match or not opened.format:

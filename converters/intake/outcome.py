@@ -97,7 +97,7 @@ def _convert(opened: Opened, slices: list[Slice], record: FileRecord, options: O
             counts.setdefault(record.last_round, 0)  # no rows say something too: that nothing happened
         _add_sheet(record, piece, counts, hints.table)
     for table in _unmatched_tables(opened, record, options.layouts):
-        record.parts += [Part(table, number, damaged=True) for number in sorted(own) or [None]]
+        record.parts += [Part(table, number, damaged=True) for number in own] or [Part(table, None, damaged=True)]
     if access:
         present = {part.source_table for part in record.parts}
         absent = sorted({layout.source.name for layout in builtin_layouts() if not layout.source.names} - present)

@@ -1,6 +1,7 @@
 """Decide which auction and rounds a file belongs to (rules 2 and 8 in docs/architecture.md)."""
 
 import hashlib
+from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
@@ -22,13 +23,9 @@ class Slice:
     index: int
     round: int | None = None  # of all its rows, where they have no column for it
 
-    @property
-    def sheet(self) -> Sheet:
-        return self.block.sheets[self.index]
-
-    @property
-    def span(self) -> slice:
-        return slice(int(self.block.bounds[self.index]), int(self.block.bounds[self.index + 1]))
+    def __post_init__(self) -> None:
+        self.sheet: Sheet = self.block.sheets[self.index]
+        self.span = slice(self.block.bounds[self.index], self.block.bounds[self.index + 1])
 
     @property
     def kept(self) -> int:
@@ -36,14 +33,15 @@ class Slice:
 
     def numbers(self, name: str) -> Ints:
         """A column of auction or round numbers, absent in rows that were set aside."""
-        if name not in self.block.values:
-            return np.zeros(0, np.int64)
-        return np.where(self.block.keep[self.span], self.block.numbers(name)[self.span], ABSENT)
+        numbers = self.block.numbers(name)[self.span]
+        return numbers if self.kept == len(numbers) else np.where(self.block.keep[self.span], numbers, ABSENT)
 
     def tally(self, name: str) -> dict[int, int]:
+        if name not in self.block.values:
+            return {}
         numbers = self.numbers(name)
-        if len(numbers) and (numbers == numbers[0]).all():
-            found = {int(numbers[0]): len(numbers)}
+        if len(numbers) < 200:  # numpy's overhead would be most of the work
+            found: dict[int, int] = Counter(numbers.tolist())
         else:
             found = dict(zip(*(array.tolist() for array in np.unique(numbers, return_counts=True)), strict=True))
         found.pop(ABSENT, None)
@@ -85,7 +83,7 @@ def place_auction(
         for number, count in piece.tally("auction_id").items():
             votes[number] = votes.get(number, 0) + count
     in_rows = max(votes, key=lambda number: (votes[number], number == hints.any_auction), default=None)
-    for piece in slices if len(votes) > 1 else ():
+    for piece in [piece for piece in slices if len(votes) > 1 and "auction_id" in piece.block.values]:
         others = np.flatnonzero(~np.isin(piece.numbers("auction_id"), (in_rows or 0, ABSENT)))
         piece.report_where(others, "other_auction", "auction_id", f"the other rows say {in_rows}", reject=True)
     givers = {
@@ -113,7 +111,7 @@ def place_rounds(piece: Slice, named: int | None, fallback: int | None, all_so_f
     source = piece.block.source
     if source.round in piece.block.values:
         rounds = piece.tally(source.round)
-        for number in rounds if named is not None else ():
+        for number in rounds:
             if named is not None and (number > named or (number < named and not all_so_far)):
                 message = f"the row says round {number}, but the file is named for round {named}; used {number}"
                 rows = np.flatnonzero(piece.numbers(source.round) == number)
@@ -122,6 +120,7 @@ def place_rounds(piece: Slice, named: int | None, fallback: int | None, all_so_f
     piece.round = fallback if named is None else named
     if piece.round is None:
         raise ReadError("neither its name nor its folder gives the round; pass --round", "no_round")
-    later = np.flatnonzero(piece.numbers(source.not_after) > piece.round)
-    piece.report_where(later, "round_conflict", source.not_after, f"is later than the file's round, {piece.round}")
+    if source.not_after in piece.block.values:
+        later = np.flatnonzero(piece.numbers(source.not_after) > piece.round)
+        piece.report_where(later, "round_conflict", source.not_after, f"is later than the file's round, {piece.round}")
     return {piece.round: piece.kept}

@@ -22,16 +22,20 @@ def _has_number(row: Sequence[str]) -> bool:
     return any(_NUMBER.fullmatch(cell) for cell in row)
 
 
-def _is_title(row: Row, width: int) -> bool:
-    """Whether a line above the table is plainly not one of its rows."""
-    if row is None:
-        return False
-    filled = [cell for cell in row if cell.strip()]
-    return len(filled) <= 1 or (len(filled) <= width / 2 and not _has_number(filled))
+def _filled(row: Row) -> int:
+    return sum(bool(cell.strip()) for cell in row or ())
+
+
+def _is_title(line: str) -> bool:
+    """Whether a line above the table is plainly not one of its rows, whole or broken."""
+    words = re.findall(r"[^\s,;|\"']+", line)
+    with_digits = [word for word in words if any(map(str.isdigit, word))]
+    return len(with_digits) < 4 and (not with_digits or words[0] != with_digits[0])
 
 
 def _columns(rows: Sequence[Row], width: int) -> list[list[str]]:
-    whole = [row for row in rows if row and len(row) >= width][:_SAMPLE_ROWS]
+    usual = max(width, usual_width(rows))
+    whole = [row for row in rows if row and len(row) == usual][:_SAMPLE_ROWS]
     return [[row[index] for row in whole] for index in range(width)]
 
 
@@ -46,8 +50,8 @@ class _Search:
         return self.head[index][0] if index < len(self.head) else self.text.end
 
     def _is_header(self, row: Row) -> bool:
-        known = vocabulary(self.layouts)
-        return sum(squeeze(cell) in known and not _NUMBER.fullmatch(cell) for cell in row or ()) >= 2
+        words = vocabulary(self.layouts).intersection(map(squeeze, row or ()))
+        return sum(not word.isdigit() for word in words) >= 2
 
     def _below_header(self, dialect: Dialect, rows: list[Row], at: int) -> tuple[TextShape, Match | None]:
         names = [cell.strip().lstrip("\ufeff") for cell in rows[at] or ()]
@@ -57,10 +61,8 @@ class _Search:
         ):
             names.pop()
         # Whole rows above the header, as after sorting in a spreadsheet, are data all the same.
-        above = (
-            i for i, row in enumerate(rows[:at]) if row and len(row) >= len(names) and not _is_title(row, len(names))
-        )
-        start = next((i for i in above if _has_number(rows[i] or ())), at + 1)
+        whole = (i for i, row in enumerate(rows[:at]) if row and len(row) >= len(names) and _has_number(row))
+        start = next((i for i in whole if not _is_title(self.head[i][1])), at + 1)
         shape = TextShape(dialect, names, True, self._offset(start), body)
         return shape, match_named(names, lambda: _columns(body, len(names)), self.promised, self.layouts)
 
@@ -71,8 +73,10 @@ class _Search:
         if headers:
             return max(attempts, key=lambda attempt: attempt[1].known if attempt[1] else 0)
         width = usual_width(rows)
-        first = next((at for at, row in enumerate(rows) if not _is_title(row, width)), 0)
-        if len(rows[first] or ()) >= width - 1 and not _has_number(rows[first] or ["0"]):
+        first = 0
+        while first + 1 < len(rows) and _is_title(self.head[first][1]) and _filled(rows[first]) <= max(width / 2, 1):
+            first += 1
+        if _filled(rows[first]) > width / 2 and not _has_number(rows[first] or ()):
             return self._below_header(dialect, rows, first)
         columns = _columns(rows[first:], width)
         match = by_position(columns, self.promised, self.layouts) if width > 1 else None
@@ -87,12 +91,11 @@ class _Search:
                     if dialect := under_headings(line, self._lines_from(at + 1), gap):
                         yield self._below_header(dialect, [*[None] * at, *self._split_from(at, dialect)], at)
                 return
-        usual = usual_width(line.split() for _, line in self.head)
         for first, (_, line) in enumerate(self.head[:5]):
             if found := self._fit_runs(first, occupied(self._lines_from(first))):
                 yield found
-            if len(line.split()) > max(usual / 2, 1) and "  " in line.strip():
-                return  # a row, not a title
+            if not _is_title(line):
+                return
 
     def _lines_from(self, index: int) -> Iterator[str]:
         return (line for _, line in self.text.lines(self._offset(index)))

@@ -77,8 +77,7 @@ def _in_step(records: Bytes, header: Header) -> int:
         if field.type == "N" and len(records):
             cells = records[:, field.offset : field.offset + field.length]
             loose = (cells[:, -1] == 0x20) & (cells > 0x20).any(axis=1)
-            if not loose[0]:  # some writers align numbers left
-                odd |= loose
+            odd |= loose & (cells[:, 0] == 0x20) if loose[0] else loose  # some writers align numbers left
     return max(int(odd.argmax()) - 1, 0) if odd.any() else len(records)
 
 
@@ -93,12 +92,14 @@ def read_dbf(
     rows = np.arange(1, count + 1, dtype=np.int64)
     rejected = deleted = 0
 
-    if piece or data[header.size : header.size + count * size : size].strip(b" "):
+    end = header.size + count * size
+    early_marker = count > 0 and _EOF in data[end - size + 1 : end]  # as when bytes were lost before it
+    if piece or early_marker or data[header.size : end : size].strip(b" "):
         flags = records[:, 0]
         bad = ~_KNOWN_FLAG[flags]
-        if piece or bad[-1]:
+        if piece or early_marker or bad[-1]:
             # A file that goes on to its end marker, but out of step, went wrong in its last record or before.
-            slipped = piece.endswith(b"\x1a") and count >= claimed
+            slipped = (piece.endswith(b"\x1a") and count >= claimed) or (early_marker and _EOF not in data[end:])
             bad[min(_in_step(records, header), count - 1 if slipped else count) :] = True
         for index in np.flatnonzero(bad):
             text = header.decode(records[index].tobytes())
@@ -124,7 +125,7 @@ def read_dbf(
         findings=findings,
         rejected=rejected,
         deleted=deleted,
-        promised=(count if data[header.size + count * size :][:2] == b"\x1a" else max(claimed, count)) - deleted,
+        promised=(count if data[end : end + 2] == b"\x1a" else max(claimed, count)) - deleted,
         header=header,
         records=records,
         memo=memo,

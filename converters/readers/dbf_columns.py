@@ -2,15 +2,16 @@
 
 import io
 import struct
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from types import SimpleNamespace
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
 from dbfread import memo
 from dbfread.field_parser import FieldParser
 
-from .cells import Bytes, decode_distinct, spell, text_column, with_texts
+from .cells import Bytes, Mask, decode_distinct, spell, text_column, with_texts
 from .dbf_header import VISUAL_FOXPRO, DbfField, Header
 
 # Numbers and dates are stored as text. They stay text here, because dbfread's own parsing loses bad values.
@@ -21,7 +22,7 @@ def is_memo(header: Header, field: DbfField) -> bool:
     return field.type in "MGPW" or (field.type == "B" and header.version not in VISUAL_FOXPRO)
 
 
-def _memo_reader(header: Header, data: bytes) -> object:
+def _memo_reader(header: Header, data: bytes) -> Any:
     """dbfread's reader for the memo file, working on bytes instead of a path."""
     foxpro = header.version in (*VISUAL_FOXPRO, 0xF5, 0xFB)
     base = memo.VFPMemoFile if foxpro else memo.DB3MemoFile if header.version == 0x83 else memo.DB4MemoFile
@@ -41,7 +42,7 @@ def _rare_type(header: Header, field: DbfField, memo_data: bytes | None) -> Call
     def decode(cell: bytes) -> str:
         try:
             if memo_data and is_memo(header, field):
-                parser.get_memo = _memo_reader(header, memo_data).__getitem__  # type: ignore[attr-defined]
+                parser.get_memo = _memo_reader(header, memo_data).__getitem__
             value = parser.parse(field, cell)
         except (ValueError, OverflowError, OSError, struct.error):
             return f"<unreadable {field.type} field: {cell.hex()}>"
@@ -52,21 +53,21 @@ def _rare_type(header: Header, field: DbfField, memo_data: bytes | None) -> Call
     return decode
 
 
-def _distinct(records: Bytes, field: DbfField) -> pa.DictionaryArray:
-    cells = records[:, field.offset : field.offset + field.length].view(f"V{field.length}")
+def _distinct(records: Bytes, offset: int, length: int) -> pa.DictionaryArray:
+    cells = records[:, offset : offset + length].view(f"V{length}")
     buffer = pa.py_buffer(np.ascontiguousarray(cells).view(np.uint8))
-    if field.length not in (1, 2, 4, 8):
-        return pa.Array.from_buffers(pa.binary(field.length), len(records), [None, buffer]).dictionary_encode()
+    if length not in (1, 2, 4, 8):
+        return pa.Array.from_buffers(pa.binary(length), len(records), [None, buffer]).dictionary_encode()
     # Integers hash several times faster than bytes.
-    whole = pa.from_numpy_dtype(np.dtype(f"u{field.length}"))
+    whole = pa.from_numpy_dtype(np.dtype(f"u{length}"))
     encoded = pa.Array.from_buffers(whole, len(records), [None, buffer]).dictionary_encode()
-    return with_texts(encoded, encoded.dictionary.view(pa.binary(field.length)))
+    return with_texts(encoded, encoded.dictionary.view(pa.binary(length)))
 
 
-def decode_columns(header: Header, records: Bytes, memo_data: bytes | None) -> list[pa.DictionaryArray]:
+def _columns(header: Header, records: Bytes, memo_data: bytes | None) -> list[pa.DictionaryArray]:
     # Visual FoxPro has a hidden field with a bit for each short varchar and each NULL.
     hidden = next((f for f in header.fields if f.type == "0"), None)
-    flags = iter(())  # type: ignore[var-annotated]
+    flags: Iterator[Mask] = iter(())
     if hidden:
         block = records[:, hidden.offset : hidden.offset + hidden.length]
         flags = iter(np.unpackbits(block, axis=1, bitorder="little").T.astype(bool))
@@ -80,7 +81,7 @@ def decode_columns(header: Header, records: Bytes, memo_data: bytes | None) -> l
             cells[short[:, None] & (np.arange(field.length) >= cells[:, -1:])] = 0x20
         column = text_column([])
         if len(records):
-            encoded = _distinct(records, field)
+            encoded = _distinct(records, field.offset, field.length)
             if field.type in _TEXT_TYPES:
                 texts = decode_distinct(encoded.dictionary, header.decode)
             else:
@@ -92,3 +93,16 @@ def decode_columns(header: Header, records: Bytes, memo_data: bytes | None) -> l
             column = pa.DictionaryArray.from_arrays(indices, column.dictionary)
         columns.append(column)
     return columns
+
+
+def decode_columns(header: Header, records: Bytes, memo_data: bytes | None) -> list[pa.DictionaryArray]:
+    """Records that repeat, as when files restate a list with few changes, are decoded once."""
+    if not len(records):
+        return _columns(header, records, memo_data)
+    encoded = _distinct(records, 0, header.record_size)
+    size = len(encoded.dictionary) * header.record_size
+    distinct = np.frombuffer(encoded.dictionary.buffers()[1], np.uint8, size).reshape(-1, header.record_size)
+    return [
+        pa.DictionaryArray.from_arrays(column.indices.take(encoded.indices), column.dictionary, safe=False)
+        for column in _columns(header, distinct, memo_data)
+    ]

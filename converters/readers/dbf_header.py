@@ -64,7 +64,7 @@ def _encoding(language: int) -> str | None:
 
 @lru_cache(maxsize=256)
 def _parse(version: int, record_size: int, encoding: str | None, descriptors: bytes) -> Header:
-    fields = []
+    fields: list[DbfField] = []
     offset = 1
     for at in range(0, len(descriptors), 32):
         if descriptors[at] in (0x0D, 0x00):

@@ -1,8 +1,10 @@
 """How a line of text divides into cells."""
 
+import csv
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from itertools import pairwise
@@ -42,6 +44,9 @@ class Dialect:
             line = line.strip(" ")
         if quote not in line:
             return gap.split(line)
+        if not (self.delimiter in SPACES or "\n" in line or f" {quote}" in line):
+            with suppress(csv.Error):  # the same answer as below, much sooner, for a line that is well formed
+                return next(csv.reader([line], delimiter=self.delimiter, quotechar=quote, strict=True))
         found, at = [], 0
         while True:
             if match := strict.match(line, at):

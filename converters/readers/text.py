@@ -101,7 +101,9 @@ def _parse_plain(text: Text, start: int, stop: int, shape: TextShape) -> list[pa
     try:
         table = csv.read_csv(
             pa.BufferReader(pa.py_buffer(block)),
-            csv.ReadOptions(column_names=names, block_size=BLOCK_BYTES // 2 + 65536),
+            csv.ReadOptions(
+                column_names=names, block_size=BLOCK_BYTES // 2 + 65536, use_threads=len(data) > BLOCK_BYTES
+            ),
             csv.ParseOptions(delimiter=dialect.delimiter, quote_char=dialect.quote),
             csv.ConvertOptions(column_types=dict.fromkeys(names, TEXT_COLUMN), check_utf8=False),
         )
@@ -118,6 +120,11 @@ def _parse_plain(text: Text, start: int, stop: int, shape: TextShape) -> list[pa
     if not pc.all(pc.match_substring_regex(columns[0].dictionary, "[[:alnum:]]")).as_py():
         return None  # perhaps a line with no data
     if data.find(quote, start, stop) >= 0:
+        # Arrow drops the quotes of "Big" Co., and keeps those that follow a space.
+        quotes = block == ord(quote)
+        edges = quotes | (block == ord(dialect.delimiter)) | (block <= 13)
+        if (quotes[1:-1] & ~(edges[:-2] | edges[2:])).any():
+            return None
         distinct = pa.concat_arrays([column.dictionary for column in columns])
         for value in distinct.filter(pc.match_substring(distinct, dialect.quote)).to_pylist():
             if data.find(quote + value.encode().replace(quote, quote * 2) + quote, start, stop) < 0:

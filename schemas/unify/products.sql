@@ -6,8 +6,9 @@ with licenses as (
     from raw.market_cross_reference
 
     union all by name
-    select 2 as _priority, * exclude (source_file, source_row), min(source_file) as source_file,
-        arg_min(source_row, source_file) as source_row
+    select
+        2 as _priority, * exclude (source_file, source_row),
+        max(source_file) as source_file, arg_max(source_row, (source_file, source_row)) as source_row
     from (
         select
             tracked_market(license_name, major_grouping, minor_grouping) as market, block, market_name, population,

@@ -1,13 +1,17 @@
 -- How the bidders that files give only by name or account get their bidder_id.
 
 create table numbered_accounts as
-select bidder_num, fcc_acct, source_file, min(source_row) as source_row
+select bidder_num, fcc_acct, min(source_file) as source_file, arg_min(source_row, source_file) as source_row
 from (
-    select bidder_num, fcc_acct, source_file, source_row from raw.bidder_cross_reference
-    union all select bidder_num, fcc_acct, source_file, source_row from raw.maximum_eligibility
-    union all select bidder_num, fcc_acct, source_file, source_row from raw.all_bids
-    union all select bidder_num, fcc_acct, source_file, source_row from raw.high_bids
-    union all select bidder_num, fcc_acct, source_file, source_row from raw.withdrawals
+    select bidder_num, fcc_acct, source_file, min(source_row) as source_row
+    from (
+        select bidder_num, fcc_acct, source_file, source_row from raw.bidder_cross_reference
+        union all select bidder_num, fcc_acct, source_file, source_row from raw.maximum_eligibility
+        union all select bidder_num, fcc_acct, source_file, source_row from raw.all_bids
+        union all select bidder_num, fcc_acct, source_file, source_row from raw.high_bids
+        union all select bidder_num, fcc_acct, source_file, source_row from raw.withdrawals
+    )
+    group by all
 )
 where not is_fcc_number(bidder_num)
 group by all;

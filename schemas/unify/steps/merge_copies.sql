@@ -26,12 +26,13 @@ dated as (
         *,
         rank() over (
             partition by round, _scope order by provisional, case when provisional then taken end desc nulls last
-        ) > 1 as superseded
+        ) > 1 as superseded,
+        taken < max(taken) over (partition by round, _scope) or round > 1 as was_open
     from counted
     join (from copies where target = '$table') using (round, source_file)
 )
 select
-    round, _scope, source_file, damaged, vague, superseded,
+    round, _scope, source_file, damaged, vague, superseded, taken is not null and was_open as was_open,
     row_number() over best as rank,
     first_value(source_file) over best as best_file,
     first_value(damaged) over best as best_damaged
@@ -118,5 +119,5 @@ select
     'superseded' as code, round, source_file,
     format('$table, round {}: used the later download {}', round, min(best_file)) as message
 from ranking
-where superseded
+where superseded and was_open
 group by round, source_file;

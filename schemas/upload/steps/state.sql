@@ -57,7 +57,7 @@ from (
 )
 group by all;
 
-create table upload as
+create table entries as
 select
     lines.* exclude (round),
     lines.round as round_text,
@@ -67,17 +67,19 @@ select
     -- After round 1, the notice lets the quantity be blank for a product with no processed demand.
     not (now.round > 1 and quantity = '' and coalesce(offer.demand, 0) = 0) as is_bid,
     now.round > 1 and coalesce(bid_type = 'Switch', false) as is_switch,
-    offer.market is not null as is_offered,
-    -- A product that is known not to exist is reported once, and not again by each rule that needs its figures.
     case
         when offer.market is not null then true
         when market_number not similar to 'PEA[0-9]{3}' or category not in ('L', 'U', 'UI') then false
         when market_number in (select market from offer where listed) then false
         when exists (from selections) and market_number not in (select market from selections) then false
     end as is_product,
-    is_product is not false and market_number not in (select market from selections where not selected) as may_bid,
     offer.* exclude (market, block, listed)
 from lines
 cross join now
 left join offer on offer.market = market_number and offer.block = category
 where not blank and fault is null;
+
+-- A product that the bidder can't bid on is reported once, and not again by each rule that needs its figures.
+create table upload as
+select *, is_product is not false and market_number not in (select market from selections where not selected) as may_bid
+from entries;

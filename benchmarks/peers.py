@@ -1,0 +1,91 @@
+"""What a user would write instead: one Parquet file per kind of file, with no checks and nothing unified.
+
+python benchmarks/peers.py PEER INPUT_FOLDER OUTPUT_FOLDER
+"""
+
+import re
+import subprocess
+import sys
+from collections import defaultdict
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from fcc_rounds.cli import WithoutPandas
+
+
+def _by_kind(folder: Path) -> dict[str, list[Path]]:
+    kinds = defaultdict(list)
+    for path in sorted(folder.rglob("*.*")):
+        kinds[re.sub(r"[\d_]", "", path.stem)].append(path)
+    return kinds
+
+
+def _write_each_kind(folder: Path, out: Path, read: Callable[[Path], Any]) -> None:
+    import pyarrow as pa
+    import pyarrow.parquet as pq
+
+    for kind, paths in _by_kind(folder).items():
+        tables = [table for table in map(read, paths) if len(table)]
+        if tables:
+            joined = pa.concat_tables(tables, promote_options="permissive")
+            pq.write_table(joined, out / f"{kind}.parquet", compression="zstd")
+
+
+def dbfread(folder: Path, out: Path) -> None:
+    import pyarrow as pa
+    from dbfread import DBF
+
+    _write_each_kind(folder, out, lambda path: pa.Table.from_pylist(list(DBF(path, recfactory=dict, ignorecase=False))))
+
+
+def gdal(folder: Path, out: Path) -> None:
+    from pyogrio import read_arrow
+
+    _write_each_kind(folder, out, lambda path: read_arrow(path, read_geometry=False)[1])
+
+
+def duckdb(folder: Path, out: Path) -> None:
+    import duckdb
+
+    for kind, paths in _by_kind(folder).items():
+        if files := [str(path) for path in paths if path.stat().st_size]:
+            # Without an extension DuckDB cannot read cp1252, so it is let off the few names that have accents.
+            lenient = ", ignore_errors = true" if kind in ("xref", "market") else ""
+            dates = ", dateformat = '%m/%d/%Y'" if files[0].lower().endswith(".txt") else ""
+            source = f"read_csv({files}{dates}{lenient})"
+            duckdb.execute(f"copy (from {source}) to '{out / kind}.parquet' (compression zstd)")
+
+
+def mdb_export(folder: Path, out: Path) -> None:
+    """Only to CSV: making Parquet of that would take longer still."""
+    for path in sorted(folder.rglob("*.MDB")):
+        for table in subprocess.check_output(["mdb-tables", "-1", path], text=True).splitlines():
+            with (out / f"{table}.csv").open("ab") as file:
+                subprocess.run(["mdb-export", path, table], stdout=file, check=True)
+
+
+def access_parser(folder: Path, out: Path) -> None:
+    import pyarrow as pa
+    import pyarrow.parquet as pq
+    from access_parser import AccessParser
+
+    tables = defaultdict(list)
+    for path in sorted(folder.rglob("*.MDB")):
+        database = AccessParser(str(path))
+        for name in database.catalog:
+            columns = {} if name.startswith("MSys") else database.parse_table(name)
+            if any(isinstance(values, list) and values for values in columns.values()):
+                tables[name].append(pa.table(dict(columns)))
+    for name, pieces in tables.items():
+        pq.write_table(
+            pa.concat_tables(pieces, promote_options="permissive"), out / f"{name}.parquet", compression="zstd"
+        )
+
+
+PEERS = {"dbfread": dbfread, "GDAL": gdal, "DuckDB": duckdb, "mdb-export": mdb_export, "access-parser": access_parser}
+
+if __name__ == "__main__":
+    sys.meta_path.insert(0, WithoutPandas())  # a peer gets the same saving as fcc-rounds
+    Path(sys.argv[3]).mkdir()
+    PEERS[sys.argv[1]](Path(sys.argv[2]), Path(sys.argv[3]))
