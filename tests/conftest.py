@@ -1,0 +1,29 @@
+import fcc_rounds
+import pytest
+from hypothesis import HealthCheck, settings
+
+from .helpers import SIMULATED
+
+settings.register_profile(
+    "seeded", derandomize=True, max_examples=120, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def dataset(tmp_path_factory):
+    """The simulated archives, converted. Tests only read it."""
+    out = tmp_path_factory.mktemp("simulated") / "out"
+    summary = fcc_rounds.convert(SIMULATED, out)
+    assert (summary.exit_code, summary.findings) == (0, [])
+    return out
+
+
+@pytest.fixture
+def out(tmp_path):
+    return tmp_path / "out"
+
+
+@pytest.fixture
+def src(tmp_path):
+    return tmp_path / "src"

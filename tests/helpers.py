@@ -1,0 +1,132 @@
+"""Small invented tables, and ways to read them. Every bidder here is simulated."""
+
+import datetime as dt
+import os
+import shutil
+import subprocess
+import sys
+from decimal import Decimal
+from pathlib import Path
+
+import fcc_rounds
+import pytest
+from fcc_rounds.intake.batches import read_batch
+from fcc_rounds.intake.discovery import discover
+from fcc_rounds.intake.options import checked_options
+
+from fixtures import smr_files
+from fixtures.writers import dbf_file, dbf_record, text_line
+
+ROOT = Path(__file__).parents[1]
+SIMULATED = ROOT / "fixtures" / "simulated"
+SHARED = ROOT.parent / "shared"
+needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the reference files in ../shared are absent")
+PER_ROUND = ("bids", "results", "withdrawals", "product_status", "bidder_status")
+UNIFIED = (*PER_ROUND, "rounds", "bidders", "products", "bidder_markets", "auctions")
+
+NAMES = smr_files.EDITIONS[20]["S"].split()
+BIDS = [
+    ["VPC001", "A", "3", "8389", "100", "0029483019", "12/03/1998", "11:29:00", "8389.00", "1", "1"],
+    ["VPC002", "", "3", "1302200", "128", "0001742157", "12/03/1998", "13:18:00", "846430.50", "2", "1"],
+    ["VPC003", "A", "3", "5940", "135", "0086551435", "12/03/1998", "09:10:00", "4455.00", "3", "1"],
+]
+DAY = dt.date(1998, 12, 3)
+BID_VALUES = [
+    ("VPC001", "A", 3, 8389, 100, "0029483019", DAY, dt.time(11, 29), 8389, 1, 1),
+    ("VPC002", None, 3, 1302200, 128, "0001742157", DAY, dt.time(13, 18), Decimal("846430.5"), 2, 1),
+    ("VPC003", "A", 3, 5940, 135, "0086551435", DAY, dt.time(9, 10), 4455, 3, 1),
+]
+
+
+def need_tool(present, what):
+    if not present:
+        (pytest.fail if os.environ.get("FCC_ROUNDS_REQUIRE_TOOLS") else pytest.skip)(f"{what} is not installed")
+
+
+def put(path, content):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(content.encode() if isinstance(content, str) else content)
+    return path
+
+
+def edit(path, old, new):
+    data = path.read_bytes()
+    assert old in data
+    path.write_bytes(data.replace(old, new, 1))
+
+
+def text(rows, delimiter=",", end="\r\n"):
+    return "".join(text_line([str(cell) for cell in row], delimiter) + end for row in rows)
+
+
+def dbf(rows, kind="S", edition=20, columns=None, encoding="cp1252", **options):
+    columns = columns or smr_files.columns(edition, kind)
+    names = [column.name for column in columns]
+    records = (dbf_record(columns, dict(zip(names, row, strict=True)), encoding) for row in rows)
+    return dbf_file(columns, b"".join(records), **options)
+
+
+def changed(rows, row, column, value):
+    """BIDS, or rows like them, with one cell replaced."""
+    rows = [list(cells) for cells in rows]
+    rows[row][NAMES.index(column)] = value
+    return rows
+
+
+class Read:
+    """One file's raw rows and findings, without the cost of building a dataset."""
+
+    def __init__(self, path, content=None, **options):
+        if content is not None:
+            put(path, content)
+        batch = read_batch(discover([path]), checked_options(**options), {})
+        [(_, self.record)] = batch.files
+        self.tables = {
+            source.name: [row for piece in pieces for row in piece.to_pylist()]
+            for (_, source), pieces in batch.raw_rows().items()
+        }
+        self.rows = [row for rows in self.tables.values() for row in rows]
+        self.findings = [(f.row, f.column, f.code) for f in self.record.findings if f.severity != "note"]
+        self.codes = [code for _, _, code in self.findings]
+        record = self.record
+        assert record.rows_read == record.rows_kept + record.rows_rejected + record.rows_deleted
+        assert record.rows_kept == len(self.rows)
+
+    def values(self, names=NAMES):
+        return [tuple(row[name] for name in names) for row in self.rows]
+
+    def column(self, name):
+        return [row[name] for row in self.rows]
+
+
+def query(out, sql):
+    with fcc_rounds.connect(out) as db:
+        return db.execute(sql).fetchall()
+
+
+def tables(out, names=UNIFIED, provenance=True):
+    """Whole tables: in their stored order, or sorted and without the columns that name files."""
+    with fcc_rounds.connect(out) as db:
+        columns = "*" if provenance else "columns(lambda c: c not like 'source%')"
+        order = "" if provenance else "order by all"
+        return {name: db.execute(f"select {columns} from {name} {order}").fetchall() for name in names}
+
+
+def problems(out):
+    return query(out, "select severity, code, parse_filename(source_file) from findings where severity <> 'note'")
+
+
+def copy_of(source, target, leave_out=()):
+    shutil.copytree(source, target, ignore=shutil.ignore_patterns(*leave_out), copy_function=shutil.copyfile)
+    for folder in (target, *target.rglob("*/")):
+        folder.chmod(0o755)
+    return target
+
+
+def snapshot(folder):
+    return {p: (p.read_bytes(), p.stat().st_mtime_ns) for p in folder.rglob("*") if p.is_file() and p.suffix != ".lock"}
+
+
+def cli(*arguments, **options):
+    command = [sys.executable, "-m", "fcc_rounds", *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, encoding="utf-8", timeout=120, **options)
