@@ -1,0 +1,99 @@
+"""The manual's commands run, its outputs are real, and its generated pages are current."""
+
+import ast
+import graphlib
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import fcc_rounds
+import pytest
+from fcc_rounds.layouts import source_tables
+
+from docs import generate
+
+from .helpers import ROOT, SIMULATED, copy_of, put
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page):
+    return re.findall(
+        r'^```(\w+)(?: title="(.*?)")?\n(.*?)^```', page.read_text(encoding="utf-8"), re.MULTILINE | re.DOTALL
+    )
+
+
+@pytest.mark.parametrize("name", generate.PAGES)
+def test_a_generated_page_is_current(name):
+    assert (ROOT / "docs" / name).read_text(encoding="utf-8") == generate.PAGES[name](), "run `make docs`"
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page)], ids=lambda page: page.name)
+def test_a_pages_examples_run(page, dataset, tmp_path):
+    copy_of(dataset, tmp_path / "out")
+    (tmp_path / "fixtures").symlink_to(SIMULATED.parent)
+    environment = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+
+    def run(*command):
+        done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, encoding="utf-8")
+        assert done.returncode == 0, done.stderr
+        return done.stdout
+
+    for language, title, code in blocks(page):
+        if title:
+            put(tmp_path / title, code)
+        elif language == "console":
+            command, _, output = code.partition("\n")
+            assert run("sh", "-c", command.removeprefix("$ ")) == output
+        elif language == "sql":
+            with fcc_rounds.connect(dataset) as db:
+                assert db.execute(code).fetchall() or re.search("findings|signalled", code)
+        elif language == "python":
+            run(sys.executable, "-c", code)
+        else:  # make would install again and rerun these tests, so it only says what it would do
+            run("sh", "-ec", re.sub("^make ", f"make -n -C '{ROOT}' ", code, flags=re.MULTILINE))
+
+
+def test_links_lead_somewhere():
+    for page in PAGES:
+        for target, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+            content = (page.parent / target).read_bytes().lower()
+            assert not anchor or f"# {anchor.replace('-', ' ')}\n".encode() in content
+
+
+def test_the_source_map_says_where_values_really_go(dataset):
+    composed = ("product_id", "market", "block", "bidder_id", "placed_on", "placed_at")
+    pairs = [
+        (source.name, name, *target.split("."))
+        for source in source_tables().values()
+        for name, targets in generate.unified_columns(source).items()
+        for target in targets
+        if not target.endswith(composed)
+    ]
+    assert len(pairs) > 150
+    with fcc_rounds.connect(dataset) as db:
+        for source, name, table, column in pairs:
+            strays = f"""select lower("{name}"::varchar) from raw.{source}
+                where "{name}"::varchar not in ('0', '0.0000', '9999', 'FCC')
+                except select lower("{column}"::varchar) from {table}"""
+            assert db.execute(strays).fetchall() == [], (source, name, table, column)
+
+
+def test_imports_run_one_way():
+    layers = ["base", "readers", "intake", "dataset", "api", "report", "cli"]
+    base = {"errors", "limits", "version", "parallel", "resources", "catalog", "layouts", "findings"}
+    graph = {}
+    for path in (ROOT / "converters").rglob("*.py"):
+        module = path.relative_to(ROOT / "converters").with_suffix("").parts
+        if module[0] not in ("__init__", "__main__"):
+            nodes = [n for n in ast.walk(ast.parse(path.read_bytes())) if isinstance(n, ast.ImportFrom) and n.level]
+            names = ((n.level, name) for n in nodes for name in ([n.module] if n.module else [a.name for a in n.names]))
+            graph[module] = {(*module[:-level], *name.split(".")) for level, name in names}
+
+    def layer(module):
+        return layers.index(module[0] if module[0] in layers else "base" if module[0] in base else "api")
+
+    assert [(a, b) for a, imports in graph.items() for b in imports if layer(b) > layer(a)] == []
+    assert set(graphlib.TopologicalSorter(graph).static_order()) >= graph.keys()  # raises on a cycle
