@@ -7,8 +7,8 @@ from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
-from . import recipe
 from .dataset.ledger import Ledger, load_records
+from .dataset.recipe import Fingerprints
 from .dataset.store import Transaction, is_ours, transaction
 from .errors import FccRoundsError, ReadError
 from .intake.discovery import SourceFile, discover, location_of
@@ -30,65 +30,36 @@ def _hashes(sources: Sequence[SourceFile]) -> list[str | None]:
     return found
 
 
-class _Run:
-    def __init__(
-        self, ledger: Ledger, options: Options, recipe_of: Callable[[str | None], str], progress: Progress
-    ) -> None:
-        self.ledger, self.options, self.recipe_of, self.progress = ledger, options, recipe_of, progress
+def _changed_files(sources: Sequence[SourceFile], ledger: Ledger, progress: Progress) -> list[SourceFile]:
+    """The files that must be read. The others are entered in the ledger as skipped or unchanged."""
+    selves = {}
+    for source in sources:
+        if source.skip:
+            ledger.admit(source, new_record(source))
+        elif found := ledger.possible_selves(source):
+            selves[source] = found
+    # A file that is where it was has the first claim to its record.
+    known = sorted(selves, key=lambda source: selves[source][0].location != source.location)
+    groups = [known[at : at + _HASH_GROUP_FILES] for at in range(0, len(known), _HASH_GROUP_FILES)]
+    unchanged = set()
+    for index, (group, hashes) in enumerate(zip(groups, ordered_map(_hashes, groups), strict=True)):
+        progress("Comparing", index + 1, len(groups))
+        unchanged |= {s for s, h in zip(group, hashes, strict=True) if ledger.confirm(s, selves[s], h)}
+    return [source for source in sources if not source.skip and source not in unchanged]
 
-    def _place(self, source: SourceFile) -> str:
-        return recipe.place(source.hints, self.options.auction, self.options.round)
 
-    def changed_files(self, sources: Sequence[SourceFile]) -> list[SourceFile]:
-        """The files that must be read. The others are entered as skipped or unchanged."""
-        selves = {}
-        for source in sources:
-            if source.skip:
-                self.ledger.admit(source, new_record(source))
-            elif found := self.ledger.possible_selves(source, self._place(source), self.recipe_of):
-                selves[source] = found
-        # A file that is where it was has the first claim to its record.
-        known = sorted(selves, key=lambda source: selves[source][0].location != source.location)
-        groups = [known[at : at + _HASH_GROUP_FILES] for at in range(0, len(known), _HASH_GROUP_FILES)]
-        unchanged = set()
-        for index, (group, hashes) in enumerate(zip(groups, ordered_map(_hashes, groups), strict=True)):
-            self.progress("Comparing", index + 1, len(groups))
-            unchanged |= {s for s, h in zip(group, hashes, strict=True) if self.ledger.confirm(s, selves[s], h)}
-        return [source for source in sources if not source.skip and source not in unchanged]
+def _stage(
+    changed: Sequence[SourceFile], options: Options, ledger: Ledger, dataset: Transaction, progress: Progress
+) -> None:
+    # Imported here, because loading the readers and DuckDB would be most of a run that finds nothing new.
+    from .dataset.build import stage_changes
+    from .dataset.ingest import ingest
+    from .dataset.raw_layer import RawLayer
 
-    def read_and_stage(self, sources: Sequence[SourceFile], dataset: Transaction, label: str) -> None:
-        # Imported here, because loading the readers and DuckDB would be most of a run that finds nothing new.
-        from .dataset.build import stage_changes
-        from .dataset.raw_layer import RawLayer
-        from .intake.batches import in_batches, read_batch, useful_workers
-        from .layouts import raw_table
-
-        raw = RawLayer(dataset)
-        total, done = sum(source.size + 1 for source in sources), 0
-
-        def read(files: Sequence[SourceFile], siblings: dict[str, int] | None) -> list[SourceFile]:
-            nonlocal done
-            waiting = []
-            work = partial(read_batch, options=self.options, siblings=siblings)
-            for batch in ordered_map(work, in_batches(files), useful_workers(files)):
-                waiting += batch.waiting
-                for source, record in batch.files:
-                    record.place, record.recipe = self._place(source), self.recipe_of(record.format)
-                    self.ledger.admit(source, record)
-                    done += source.size + 1
-                for (key, table), pieces in batch.raw_rows().items():
-                    raw.add(key, raw_table(table), pieces)
-                self.progress("Reading", done, total)
-            return waiting
-
-        try:
-            if waiting := read(sources, None):
-                read(waiting, self.ledger.auctions_by_folder())
-        finally:
-            raw.close()
-        self.ledger.forget_vanished()
-        _require_data(self.ledger.seen, label)
-        stage_changes(dataset, self.ledger, raw, lambda done, total: self.progress("Unifying", done, total))
+    raw = RawLayer(dataset)
+    ingest(changed, options, ledger, raw, partial(progress, "Reading"))
+    ledger.forget_vanished()
+    stage_changes(dataset, ledger, raw, partial(progress, "Unifying"))
 
 
 def _require_data(seen: Sequence[FileRecord], label: str) -> None:
@@ -124,17 +95,14 @@ def convert(
     options = checked_options(layout_file, encoding, mdb_driver, auction, round)
     root = Path(os.path.realpath(out))
     sources = discover(inputs, mock, partial(is_ours, root=str(root)))
-    label = ", ".join(map(str, inputs))
 
     with transaction(root, rebuild) as dataset:
-        ledger = Ledger(load_records(dataset.files), sources, [location_of(path) for path in inputs])
-        run = _Run(ledger, options, recipe.recipes(layout_file, encoding, mdb_driver), progress)
-        changed = run.changed_files(sources)
-        if not changed:
-            ledger.forget_vanished()
-            _require_data(ledger.seen, label)
-        if changed or ledger.changed:
-            run.read_and_stage(changed, dataset, label)
+        roots = [location_of(path) for path in inputs]
+        ledger = Ledger(load_records(dataset.files), sources, roots, Fingerprints(options, layout_file))
+        changed = _changed_files(sources, ledger, progress)
+        if changed or ledger.changed or ledger.vanished():
+            _stage(changed, options, ledger, dataset, progress)
+        _require_data(ledger.seen, ", ".join(map(str, inputs)))
         summary = summarize(Path(out), dataset.files, ledger.seen, ledger.added, strict)
         if summary.written:
             dataset.commit()

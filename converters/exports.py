@@ -9,8 +9,8 @@ from . import catalog
 from .atomic import replacing
 from .dataset.engine import literal
 from .errors import FccRoundsError
-from .layouts import stored_tables
 from .query import connect, create_views
+from .tables import stored_tables
 
 
 def export(out: str | os.PathLike[str], file: str | os.PathLike[str]) -> None:

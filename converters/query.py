@@ -12,7 +12,7 @@ import duckdb
 from . import catalog, resources
 from .dataset import datapackage, engine, store
 from .errors import FccRoundsError
-from .layouts import stored_tables
+from .tables import stored_tables
 
 
 def create_views(db: duckdb.DuckDBPyConnection) -> None:

@@ -29,6 +29,7 @@ def zipped(members):
         "results/DBF/d001_050/20_012h.dbf",
         "20_012H (1).DBF",
         "20_012H - Copy.DBF",
+        "20_012H.DBF.1",
         "Auction_20/round_012/HIGH_BIDS.dbf",
         "AUCTION 20/high_bids_012.dbf",
         "auction_20/Round 12/whatever.dbf",

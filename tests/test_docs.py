@@ -83,7 +83,7 @@ def test_the_source_map_says_where_values_really_go(dataset):
 
 def test_imports_run_one_way():
     layers = ["base", "readers", "intake", "dataset", "api", "report", "cli"]
-    base = {"errors", "limits", "version", "parallel", "resources", "catalog", "layouts", "findings"}
+    base = {"errors", "limits", "version", "parallel", "resources", "catalog", "layouts", "tables", "findings"}
     graph = {}
     for path in (ROOT / "converters").rglob("*.py"):
         module = path.relative_to(ROOT / "converters").with_suffix("").parts

@@ -5,7 +5,8 @@ import fcc_rounds
 import pytest
 from fcc_rounds import catalog
 from fcc_rounds.errors import FccRoundsError
-from fcc_rounds.layouts import all_tables, builtin_layouts
+from fcc_rounds.layouts import builtin_layouts
+from fcc_rounds.tables import all_tables
 
 from fixtures import clock_files, smr_files
 

@@ -15,8 +15,8 @@ import polars
 import pyarrow.parquet as pq
 import pytest
 from fcc_rounds.errors import FccRoundsError
-from fcc_rounds.layouts import all_tables, stored_tables
 from fcc_rounds.results import write_file
+from fcc_rounds.tables import all_tables, stored_tables
 
 from .helpers import BIDS, dbf, put, query, tables
 

@@ -1,9 +1,10 @@
 """The commands and their options. Each imports what it needs when it runs, to start quickly."""
 
 import sys
+from collections.abc import Callable
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any, Protocol, TypeVar
 
 import typer
 
@@ -32,6 +33,24 @@ class Format(StrEnum):
     table = "table"
     csv = "csv"
     json = "json"
+
+
+class _Outcome(Protocol):
+    @property
+    def exit_code(self) -> int: ...
+
+    def to_dict(self) -> dict[str, Any]: ...
+
+
+_O = TypeVar("_O", bound=_Outcome)
+
+
+def _finish(outcome: _O, as_json: bool, screen: Callable[[_O], None]) -> None:
+    if as_json:
+        show_json(outcome.to_dict())
+    else:
+        screen(outcome)
+    raise typer.Exit(outcome.exit_code)
 
 
 def _version(wanted: bool) -> None:
@@ -84,18 +103,16 @@ def convert_command(
             mdb_driver=mdb_driver,
             progress=progress,
         )
-    if as_json:
-        show_json(summary.to_dict())
-    else:
-        screens.conversion(summary)
-    raise typer.Exit(summary.exit_code)
+    _finish(summary, as_json, screens.conversion)
 
 
 @app.command()
 def sql(
     query: Annotated[str | None, typer.Argument(metavar="QUERY", help="SQL, a .sql file, or - for stdin.")] = None,
     dataset: Dataset = Path("out"),
-    form: Annotated[Format, typer.Option("--format", metavar="table|csv|json", help="How to print the result.")] = Format.table,
+    form: Annotated[
+        Format, typer.Option("--format", metavar="table|csv|json", help="How to print the result.")
+    ] = Format.table,
     output: Annotated[
         Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write a .parquet, .csv, .json or .xlsx file.")
     ] = None,
@@ -131,11 +148,7 @@ def inspect(
     from ..inspection import inspect_file
 
     inspection = inspect_file(file, rows=rows, encoding=encoding, layouts=layouts)
-    if as_json:
-        show_json(inspection.to_dict())
-    else:
-        screens.inspection(inspection)
-    raise typer.Exit(inspection.exit_code)
+    _finish(inspection, as_json, screens.inspection)
 
 
 @app.command("check")
@@ -151,11 +164,7 @@ def check_command(
     from ..audit import check
 
     audit = check(dataset, published=published, limit=limit or (100 if as_json else 5))
-    if as_json:
-        show_json(audit.to_dict())
-    else:
-        screens.audit(audit)
-    raise typer.Exit(audit.exit_code)
+    _finish(audit, as_json, screens.audit)
 
 
 @app.command("check-upload")
@@ -170,11 +179,7 @@ def check_upload_command(
     from ..upload import check_upload
 
     verdict = check_upload(file, frn, dataset, auction=auction)
-    if as_json:
-        show_json(verdict.to_dict())
-    else:
-        screens.verdict(verdict)
-    raise typer.Exit(verdict.exit_code)
+    _finish(verdict, as_json, screens.verdict)
 
 
 @app.command()

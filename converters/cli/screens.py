@@ -73,7 +73,7 @@ def conversion(summary: "Summary") -> None:
 
 def schema(name: str | None) -> None:
     from .. import catalog
-    from ..layouts import all_tables, unknown_table
+    from ..tables import all_tables, unknown_table
 
     tables = all_tables()
     if name is None:

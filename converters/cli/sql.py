@@ -12,8 +12,8 @@ import duckdb
 
 from .. import results
 from ..errors import FccRoundsError
-from ..layouts import unknown_table
 from ..query import connect
+from ..tables import unknown_table
 from .terminal import plain, say, show, table_lines
 
 _SCREEN_ROWS = 1000

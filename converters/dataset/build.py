@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 
 from ..errors import FccRoundsError
 from ..intake.records import AuctionKey, FileRecord
-from ..layouts import stored_tables
+from ..tables import stored_tables
 from . import parquet
 from .ledger import Ledger
 from .raw_layer import RawLayer
@@ -79,6 +79,7 @@ def _fill_empty_tables(transaction: Transaction) -> None:
 
 
 def stage_changes(transaction: Transaction, ledger: Ledger, raw: RawLayer, done: Callable[[int, int], None]) -> None:
+    pa.default_memory_pool().release_unused()  # DuckDB has an allocator of its own, and can't reuse it
     mocks = {r.key: r.auction_id for r in ledger.records.values() if r.key.mock}
     changed = ledger.changed | {key for key, number in mocks.items() if number != _auction_id(key, ledger)}
     try:

@@ -8,7 +8,7 @@ from typing import Any
 
 from ..catalog import Field, Table
 from ..errors import FccRoundsError
-from ..layouts import stored_tables
+from ..tables import stored_tables
 from ..version import FORMAT_VERSION, VERSION
 
 NAME = "datapackage.json"

@@ -2,7 +2,7 @@
 
 import os
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from ..catalog import unified_tables
@@ -10,6 +10,7 @@ from ..findings import Finding
 from ..intake.discovery import SourceFile
 from ..intake.records import AuctionKey, FileRecord
 from . import parquet
+from .recipe import Fingerprints
 
 
 def load_records(files: dict[str, Path]) -> list[FileRecord]:
@@ -52,7 +53,10 @@ def _is_next_version(new: FileRecord, old: FileRecord, source: SourceFile) -> bo
 
 
 class Ledger:
-    def __init__(self, stored: Iterable[FileRecord], sources: Sequence[SourceFile], roots: Sequence[str]) -> None:
+    def __init__(
+        self, stored: Iterable[FileRecord], sources: Sequence[SourceFile], roots: Sequence[str], prints: Fingerprints
+    ) -> None:
+        self._prints = prints
         self.records = {record.path: record for record in stored}
         self.seen: list[FileRecord] = []  # one for each file of this run
         self.added: set[FileRecord] = set()
@@ -81,12 +85,13 @@ class Ledger:
         found = [r for r in stored if r.location == source.location or r.location not in self._locations]
         return sorted(found, key=lambda record: record.location != source.location)
 
-    def possible_selves(self, source: SourceFile, place: str, recipe: Callable[[str | None], str]) -> list[FileRecord]:
+    def possible_selves(self, source: SourceFile) -> list[FileRecord]:
         """Stored files that this one is, if its hash agrees. It may have moved, as into D001_050."""
         return [
             record
             for record in self._namesakes(source)
-            if (record.size, record.place, record.recipe) == (source.size, place, recipe(record.format))
+            if (record.size, record.place, record.recipe)
+            == (source.size, self._prints.place(source.hints), self._prints.recipe(record.format))
             and record.sha256
             and (record.auction_id is not None or record.status == "skipped")
             and (record.location == source.location or record.path == source.hints.short_path or self._gone(record))
@@ -128,6 +133,8 @@ class Ledger:
 
     def admit(self, source: SourceFile, new: FileRecord) -> None:
         """Enter a file that this run has read or skipped, and give it its final path."""
+        if not source.skip:
+            new.place, new.recipe = self._prints.place(source.hints), self._prints.recipe(new.format)
         namesakes = self._namesakes(source)
         for old in namesakes:
             if old.location != new.location or new.has_data:
@@ -155,11 +162,14 @@ class Ledger:
         self.added.add(new)
         self.seen.append(new)
 
-    def forget_vanished(self) -> None:
+    def vanished(self) -> list[FileRecord]:
         """Rows stay when their file is deleted, but a file that gave none need not be remembered."""
-        for record in [r for records in self._open.values() for r in records if not r.has_data]:
-            if (record.location + "/").startswith(self._roots) and self._gone(record):
-                self._drop(record)
+        unseen = (record for records in self._open.values() for record in records if not record.has_data)
+        return [record for record in unseen if (record.location + "/").startswith(self._roots) and self._gone(record)]
+
+    def forget_vanished(self) -> None:
+        for record in self.vanished():
+            self._drop(record)
 
     def auctions_by_folder(self) -> dict[str, int]:
         """The folders whose bidder files all belong to one auction."""

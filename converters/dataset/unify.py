@@ -1,6 +1,7 @@
 """Run the SQL under schemas/unify/ that makes one auction's unified tables from its raw layer."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -8,13 +9,14 @@ from pathlib import Path
 from .. import resources
 from ..catalog import Table, unified_tables
 from ..intake.records import AuctionKey
-from ..layouts import stored_tables
-from ..parallel import ordered_map
+from ..parallel import WORKERS
+from ..tables import stored_tables
 from . import engine, parquet
 from .engine import Connection, literal
 from .merges import distinct_copies_script, given_rows, merge_script
 from .store import Transaction
 
+Job = Callable[[Connection], object]
 _FINDINGS_ORDER = 'round, source_file, source_row nulls first, code, "column", message'
 
 
@@ -49,14 +51,16 @@ class _Auction:
         ]
         self.db.execute(";\n".join(statements))
 
-    def together(self, *jobs: Callable[[Connection], object]) -> None:
-        """Run jobs side by side, each with temporary tables of its own."""
+    def together(self, *lanes: Sequence[Job]) -> None:
+        """Run lanes of jobs side by side, each with temporary tables of its own."""
 
-        def run(job: Callable[[Connection], object]) -> None:
+        def run(lane: Sequence[Job]) -> None:
             with self.db.cursor() as cursor:
-                job(cursor)
+                for job in lane:
+                    job(cursor)
 
-        list(ordered_map(run, jobs))
+        with ThreadPoolExecutor(WORKERS) as pool:
+            list(pool.map(run, lanes))
 
     def _target(self, table: Table) -> Path:
         return self.transaction.stage(f"{table.folder}/{self.key.file_name}")
@@ -125,14 +129,16 @@ def _add_findings(db: Connection) -> None:
 
 def unify(transaction: Transaction, key: AuctionKey, auction_id: int | None) -> None:
     """Stage the auction's unified tables. Its raw layer, ledger and `files` must be staged already."""
-    tables = unified_tables()
     with engine.open_engine(transaction.scratch()) as db:
         auction = _Auction(db, transaction, key, auction_id)
         auction.load()
         if auction_id is not None:
-            auction.together(partial(_step, "bidder_ids"), partial(_step, "copies"))
-            mentions = (partial(auction.merge_mentions, t) for t in tables.values() if t.merge == "mentions")
-            auction.together(*mentions, _add_findings)
-            copies = (partial(auction.merge_copies, t) for t in tables.values() if t.merge == "copies")
-            auction.together(*copies, partial(auction.save, name="auctions", order="all"))
+            how = {"mentions": auction.merge_mentions, "copies": auction.merge_copies}
+            merge = {name: partial(how[t.merge], t) for name, t in unified_tables().items() if t.merge}
+            auction.together(
+                [partial(_step, "bidder_ids"), merge.pop("bidders")],
+                [partial(_step, "copies"), merge.pop("products")],
+            )
+            auction.together(*([job] for job in merge.values()), [_add_findings])
+            auction.save(db, "auctions", "all")
         auction.save(db, "findings", _FINDINGS_ORDER)

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 import pyarrow as pa
 
-from ..layouts import SourceTable, raw_table
+from ..layouts import SourceTable
 from ..parallel import WORKERS
 from ..readers.cells import TEXT_COLUMN
+from ..tables import raw_table
 from .blocks import Block, type_sheets
 from .discovery import SourceFile
 from .matching import Match

@@ -130,6 +130,7 @@ class _Walk:
         problem = ReadError(fault) if fault else None
         if size > MAX_FILE_BYTES and (depth or hints.extension != "zip"):
             problem = ReadError(f"{size:,} bytes is over the limit of 2 GiB", "over_limit")
+            skip = skip or (None if hints.may_be_data else "not a data file")
         source = SourceFile(location, size, hints, opener, skip, problem)
         if not (skip or problem) and self._is_zip(source):
             try:

@@ -24,6 +24,10 @@ class Hints:
     short_path: str  # from the auction's folder down
 
     @property
+    def may_be_data(self) -> bool:
+        return self.extension in _names()["data_extensions"]
+
+    @property
     def any_auction(self) -> int | None:
         return self.folder_auction if self.auction is None else self.auction
 
@@ -52,7 +56,7 @@ def _skip_patterns() -> list[tuple[str, re.Pattern[str]]]:
 
 
 def _split(name: str) -> tuple[str, str]:
-    stem, dot, extension = name.lower().rpartition(".")
+    stem, dot, extension = _compiled("late_copy_suffix").sub("", name.lower()).rpartition(".")
     stem, extension = (stem, extension) if dot else (extension, "")
     return _compiled("copy_suffix").sub("", stem.strip()), extension
 

@@ -86,8 +86,8 @@ def layouts_named(name: str, layouts: Layouts) -> Layouts:
 
 def _access_sheet(name: str, table: pa.Table, dialect: str, layouts: Layouts) -> Sheet:
     columns = [column.chunk(0) for column in table.columns]
-    columns = [column if pa.types.is_dictionary(column.type) else spell_column(column) for column in columns]
-    cells = Cells(table.column_names, np.arange(1, len(table) + 1, dtype=np.int64), columns, dialect)
+    pieces = [[column if pa.types.is_dictionary(column.type) else spell_column(column)] for column in columns]
+    cells = Cells(table.column_names, np.arange(1, len(table) + 1, dtype=np.int64), pieces, dialect)
     if named := layouts_named(name, layouts):
         return Sheet(cells, match_named(cells.names, lambda: first_rows(cells, 20), named[0].source, named), name)
     # A table of another name, such as a user's edited copy, counts only as one of the dbf tables or by --layouts.

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ..errors import FccRoundsError
-from ..layouts import Layout, builtin_layouts, load_layouts
+from ..layouts import Layout, builtin_layouts
+from .custom_layouts import load_layouts
 
 
 @dataclass(frozen=True)

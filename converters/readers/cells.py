@@ -6,6 +6,7 @@ distinct text once do far less work than one look per cell.
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from itertools import accumulate, chain
 from typing import Any, Self
 
 import numpy as np
@@ -14,10 +15,12 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from ..findings import Finding
+from ..parallel import ordered_map
 
 Ints = NDArray[np.int64]
 Mask = NDArray[np.bool_]
 Bytes = NDArray[np.uint8]
+_MANY_ROWS = 500_000
 TEXT_COLUMN = pa.dictionary(pa.int32(), pa.string())
 
 
@@ -25,7 +28,7 @@ TEXT_COLUMN = pa.dictionary(pa.int32(), pa.string())
 class Cells:
     names: list[str]
     rows: Ints  # each row's record number in its file, from 1
-    columns: list[pa.DictionaryArray] = field(default_factory=list)
+    columns: list[list[pa.DictionaryArray]] = field(default_factory=list)  # each in pieces
     dialect: str = ""
     findings: list[Finding] = field(default_factory=list)
     rejected: int = 0
@@ -40,7 +43,15 @@ class Cells:
     @classmethod
     def join(cls, tables: Sequence[Self]) -> list[pa.DictionaryArray]:
         """The columns of several tables, end to end."""
-        return [concatenate(column) for column in zip(*(table.columns for table in tables), strict=True)]
+        if len(tables) > 1:
+            return [concatenate(list(chain(*pieces))) for pieces in zip(*(t.columns for t in tables), strict=True)]
+
+        def whole(pieces: list[pa.DictionaryArray]) -> pa.DictionaryArray:
+            pieces[:] = [concatenate(pieces)]  # in place, so that a large file is not held twice
+            return pieces[0]
+
+        each = ordered_map if len(tables[0].rows) > _MANY_ROWS else map
+        return list(each(whole, tables[0].columns))
 
 
 def concatenate(chunks: Sequence[pa.DictionaryArray]) -> pa.DictionaryArray:
@@ -48,7 +59,15 @@ def concatenate(chunks: Sequence[pa.DictionaryArray]) -> pa.DictionaryArray:
         return chunks[0]
     if not chunks:
         return text_column([])
-    return pa.chunked_array(chunks, TEXT_COLUMN).unify_dictionaries().combine_chunks()
+    sizes = [len(chunk.dictionary) for chunk in chunks]
+    if sum(sizes) > 0.9 * sum(map(len, chunks)):  # hardly anything repeats, so looking for repeats is a waste
+        firsts = accumulate(sizes, initial=0)
+        indices = [pc.add(c.indices, pa.scalar(first, pa.int32())) for c, first in zip(chunks, firsts, strict=False)]
+        texts = pa.concat_arrays([chunk.dictionary for chunk in chunks])
+    else:
+        unified = pa.chunked_array(chunks, TEXT_COLUMN).unify_dictionaries().chunks
+        indices, texts = [chunk.indices for chunk in unified], unified[0].dictionary
+    return pa.DictionaryArray.from_arrays(pa.concat_arrays(indices), texts, safe=False)
 
 
 def text_column(values: Sequence[str | None]) -> pa.DictionaryArray:

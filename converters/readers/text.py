@@ -8,6 +8,7 @@ import codecs
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import IO
 
 import numpy as np
@@ -18,11 +19,12 @@ from pyarrow import csv
 from ..errors import ReadError
 from ..findings import Finding, excerpt
 from ..limits import MAX_LINE_BYTES
+from ..parallel import ordered_map
 from .cells import TEXT_COLUMN, Cells, concatenate, text_column
 from .dialect import DELIMITERS, Dialect, is_blank, usual_width
 from .encoding import to_utf8
 
-BLOCK_BYTES = 8 * 1024**2
+BLOCK_BYTES = 4 * 1024**2
 _MAX_LINES_IN_CELL = 20
 _LINE = re.compile(rb"([^\r\n]*)(?:\r\n|\r|\n|\Z)")
 
@@ -91,8 +93,9 @@ def _is_row(line: str, shape: TextShape) -> bool:
     return len(shape.dialect.split(line) or ()) >= len(shape.names)
 
 
-def _parse_plain(text: Text, start: int, stop: int, shape: TextShape) -> list[pa.DictionaryArray] | None:
+def _parse_plain(text: Text, shape: TextShape, span: tuple[int, int]) -> list[pa.DictionaryArray] | None:
     """The block's columns by Arrow's parser, or None if it has anything that the parser might misread."""
+    start, stop = span
     data, dialect, width = text.data, shape.dialect, len(shape.names)
     if dialect.delimiter not in DELIMITERS or data.find(b"\x1a", start, stop) >= 0:
         return None
@@ -101,9 +104,7 @@ def _parse_plain(text: Text, start: int, stop: int, shape: TextShape) -> list[pa
     try:
         table = csv.read_csv(
             pa.BufferReader(pa.py_buffer(block)),
-            csv.ReadOptions(
-                column_names=names, block_size=BLOCK_BYTES // 2 + 65536, use_threads=len(data) > BLOCK_BYTES
-            ),
+            csv.ReadOptions(column_names=names, block_size=len(block) + 1, use_threads=False),
             csv.ParseOptions(delimiter=dialect.delimiter, quote_char=dialect.quote),
             csv.ConvertOptions(column_types=dict.fromkeys(names, TEXT_COLUMN), check_utf8=False),
         )
@@ -189,7 +190,7 @@ def _judge_ending(text: Text, shape: TextShape, table: Cells) -> None:
     closed = text.data[text.end : text.end + 1] not in (b"", b"\0")
     if closed or not len(table.rows) or text.data[text.end - 1 : text.end] == shape.dialect.quote.encode():
         return
-    column = table.columns[-1]
+    column = concatenate(table.columns[-1])
     value = (column[-1].as_py() or "").strip()
     lengths = pc.utf8_length(pc.utf8_trim_whitespace(column.dictionary)).take(column.indices[:-1])
     short = len(column) > 2 and len(value) < pc.min(lengths).as_py()
@@ -202,8 +203,10 @@ def read_text(text: Text, shape: TextShape) -> Cells:
     description = f"{text.encoding}, {shape.dialect}, {'header' if shape.has_header else 'no header'}"
     table = Cells(shape.names, np.zeros(0, np.int64), dialect=description, findings=list(text.findings))
     numbers, chunks, count = [table.rows], [], 0
-    for start, stop in _blocks(text, shape):
-        if (columns := _parse_plain(text, start, stop, shape)) is not None:
+    blocks = list(_blocks(text, shape))
+    each = ordered_map if len(blocks) > 2 else map
+    for (start, stop), columns in zip(blocks, each(partial(_parse_plain, text, shape), blocks), strict=True):
+        if columns is not None:
             numbers.append(np.arange(count + 1, count + 1 + len(columns[0]), dtype=np.int64))
             chunks.append(columns)
             count += len(columns[0])
@@ -215,8 +218,7 @@ def read_text(text: Text, shape: TextShape) -> Cells:
             chunks.append([text_column(column) for column in zip(*rows, strict=True)])
     table.rows = np.concatenate(numbers)
     table.rejected = count - len(table.rows)
-    for _ in shape.names:  # column by column, so that each one's chunks are freed as it is joined
-        table.columns.append(concatenate([chunk.pop(0) for chunk in chunks]))
+    table.columns = [[chunk[at] for chunk in chunks] for at in range(len(shape.names))]
     if len(table.rows) and table.rows[-1] == count:
         _judge_ending(text, shape, table)
     return table

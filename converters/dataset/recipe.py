@@ -1,0 +1,50 @@
+"""Fingerprints that tell whether reading a file again could give anything new."""
+
+import hashlib
+from functools import cache
+from importlib.resources import files
+from pathlib import Path
+
+from .. import version
+from ..intake.naming import Hints
+from ..intake.options import Options
+
+# All that decides what a file is read as, and what the unified tables make of it.
+_PROGRAM = {
+    "fcc_rounds": ("", "readers", "intake", "dataset"),
+    "fcc_rounds.schemas": ("", "layouts", "unify", "unify/steps", "unify/findings"),
+}
+
+
+@cache
+def _program() -> bytes:
+    digest = hashlib.sha256()
+    for package, folders in _PROGRAM.items():
+        for folder in folders:
+            for entry in sorted(files(package).joinpath(folder).iterdir(), key=lambda entry: entry.name):
+                if entry.name.endswith((".py", ".toml", ".sql")):
+                    digest.update(entry.read_bytes())
+    return digest.digest()
+
+
+class Fingerprints:
+    def __init__(self, options: Options, layouts: Path | None) -> None:
+        self._options = options
+        shared = _program() + version.VERSION.encode() + (layouts.read_bytes() if layouts else b"")
+        self._access, self._other = (
+            hashlib.sha256(shared + repr(option).encode()).hexdigest()[:16]
+            for option in (options.mdb_driver, options.encoding)
+        )
+
+    def recipe(self, file_format: str | None) -> str:
+        """A digest of the program and of the options that bear on this format."""
+        return self._access if file_format == "mdb" else self._other
+
+    def place(self, hints: Hints) -> str:
+        """What the path and the options say about where a file belongs."""
+        numbers = {
+            "auction": (hints.auction, hints.folder_auction, self._options.auction),
+            "round": (hints.round, hints.folder_round, self._options.round if hints.any_round is None else None),
+        }
+        said = [f"{what} {n}" for what, given in numbers.items() for n in dict.fromkeys(given) if n is not None]
+        return ", ".join(["mock", *said] if hints.mock else said)
