@@ -35,6 +35,8 @@ DIALECTS = {
     "doubled CR": lambda rows: text(rows, end="\r\r\n"),
     "no last line end": lambda rows: text(rows).rstrip(),
     "closing 0x1A": lambda rows: text(rows) + "\x1a",
+    "closing 0x1A, saved by a spreadsheet": lambda rows: text(rows) + '"\x1a",,,,,,,,,,\r\n,,\r\n',
+    "export details": lambda rows: "Exported by,me,\nSource,FCC,\nRows,3,\nKind,bids,\n" + text(rows),
     "tab": lambda rows: text(rows, "\t"),
     "pipe": lambda rows: text(rows, "|"),
     "semicolon": lambda rows: text(rows, ";"),
@@ -72,6 +74,18 @@ def test_an_encoding_can_be_given_and_a_mixed_one_is_reported(tmp_path):
     assert Read(path, "1,2,Señal,0\n".encode("cp437"), encoding="cp437").column("co_name") == ["Señal"]
     read = Read(path, "1,2,Señal,0\n".encode() + "3,4,Cañón,0\n".encode("cp1252"))
     assert (read.column("co_name"), read.codes) == (["Señal", "Cañón"], ["mixed_encoding"])
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding"), [("Señal", "cp437"), ("Радио", "cp1251"), ("速守表ザ", "cp932"), ("SeÃ±al", "utf-8")]
+)
+def test_text_in_an_encoding_that_cannot_be_detected_gets_a_warning(name, encoding, tmp_path):
+    assert Read(tmp_path / "20_xref.txt", f"1,2,{name},0\n".encode(encoding)).findings == [(1, "co_name", "odd_cell")]
+
+
+def test_a_file_whose_rows_are_all_set_aside_reports_those_and_not_its_auction(tmp_path):
+    read = Read(tmp_path / "county_status.csv", "auction_id,round,county,posted_price\n105,1,A,1.100\n")
+    assert (read.record.auction_id, read.codes) == (105, ["bad_key_or_amount"])
 
 
 @pytest.mark.parametrize(
@@ -154,6 +168,7 @@ def test_the_day_comes_first_only_where_the_file_shows_it(tmp_path):
         ("bid_amt", "*****", "bad_key_or_amount", False),
         ("net_bid_amt", "84\x1a30", "bad_key_or_amount", False),
         ("bidder_num", "12.5", "bad_key_or_amount", False),
+        ("market", "Total", "bad_key_or_amount", False),
         ("bid_amt", "", "missing_value", False),
         ("date", "02/30/1998", "bad_cell", True),
         ("sort_col_1", "2.5", "bad_cell", True),
@@ -165,7 +180,7 @@ def test_a_bad_cell_is_reported_with_its_text(header, column, value, code, kept,
     read = Read(tmp_path / "20_003S.TXT", text(header + changed(BIDS, 1, column, value)))
     assert (read.findings, read.record.findings[0].value) == ([(2, column, code)], value)
     assert read.column("source_row") == ([1, 2, 3] if kept else [1, 3])
-    assert kept or '"market": "VPC002"' in read.record.findings[0].record
+    assert kept or '"fcc_acct": "0001742157"' in read.record.findings[0].record
 
 
 @pytest.mark.parametrize(

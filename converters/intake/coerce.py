@@ -14,7 +14,7 @@ from .values import Reading, Style, read_cell
 # Spellings that Arrow casts exactly as read_cell would read them. All others go through read_cell.
 _PLAIN = {
     "text": r"[ -~]+",
-    "code": r"[0-9A-Za-z][0-9A-Za-z_-]*",
+    "code": r"[0-9A-Za-z]{1,2}|[A-Za-z_-]*[0-9][0-9A-Za-z_-]*",
     "account": r"[0-9]{10}",
     "integer": r"[0-9]{1,9}",
     "count": r"-?[0-9]{1,18}",

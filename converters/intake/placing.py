@@ -82,6 +82,10 @@ def place_auction(
     for piece in slices:
         for number, count in piece.tally("auction_id").items():
             votes[number] = votes.get(number, 0) + count
+    for piece in () if votes else slices:  # rows that were all set aside can still say where they belong
+        if "auction_id" in piece.block.values:
+            votes = dict.fromkeys(piece.block.numbers("auction_id")[piece.span][:1].tolist(), 0)
+            votes.pop(ABSENT, None)
     in_rows = max(votes, key=lambda number: (votes[number], number == hints.any_auction), default=None)
     for piece in [piece for piece in slices if len(votes) > 1 and "auction_id" in piece.block.values]:
         others = np.flatnonzero(~np.isin(piece.numbers("auction_id"), (in_rows or 0, ABSENT)))
@@ -95,7 +99,7 @@ def place_auction(
     }
     before = len(findings)
     auction = _first_given("auction", givers, findings)
-    if in_rows is not None and len(findings) > before:
+    if in_rows is not None and votes[in_rows] and len(findings) > before:
         piece = next(piece for piece in slices if in_rows in piece.tally("auction_id"))
         row = int(piece.block.row_numbers[piece.span][(piece.numbers("auction_id") == in_rows).argmax()])
         findings[before:] = [f._replace(row=row, column="auction_id", value=str(in_rows)) for f in findings[before:]]

@@ -72,7 +72,8 @@ class _Search:
         attempts = (self._below_header(dialect, rows, at) for at in headers)
         if headers:
             return max(attempts, key=lambda attempt: attempt[1].known if attempt[1] else 0)
-        width = usual_width(rows)
+        body = [row for row, (_, line) in zip(rows, self.head, strict=True) if not _is_title(line)]
+        width = usual_width(body or rows)
         first = 0
         while first + 1 < len(rows) and _is_title(self.head[first][1]) and _filled(rows[first]) <= max(width / 2, 1):
             first += 1

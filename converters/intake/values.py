@@ -30,6 +30,10 @@ class _Unreadable(ValueError):
 
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ufffd]")
+# What other encodings look like when read as cp1252: a run of its upper half, a symbol inside a word, or UTF-8.
+_UPPER_HALF = bytes(range(0x80, 0x100)).decode("cp1252", "ignore")
+_GARBLED = re.compile(rf"[{_UPPER_HALF}]{{4}}|[A-Za-z][¡¢£¤¥¨‚ƒ„†‡ˆ‰‹][^\W\d]|Ã[\xa1-\xbf]|â€")
+_NOT_A_CODE = re.compile(r'\*+|#.*|.*["\n].*|(grand |sub)?totals?:?|sum', re.IGNORECASE)  # a spreadsheet's leavings
 _GROUPS = {".": r"[,' ]", ",": r"[.' ]"}
 _EXPONENT = re.compile(r"\d+(?:\.(\d+))?e([+-]?\d{1,3})")
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}\.\d{3}")
@@ -197,10 +201,12 @@ _PARSERS: dict[str, Callable[[str, Style], object]] = {
 
 def _text(field: Field, text: str) -> Reading:
     text = unicodedata.normalize("NFC", text).replace("\xa0", " ")
-    if field.type == "code" and (_CONTROL.search(text) or re.fullmatch(r"\*+|#.*|.*[\"\n].*", text)):
+    if field.type == "code" and (_CONTROL.search(text) or _NOT_A_CODE.fullmatch(text)):
         return Reading(fault="is not a code")
     if _CONTROL.search(text):
         return Reading(text, "has a control character or a byte that its encoding lacks (see --encoding)", True)
+    if _GARBLED.search(text):
+        return Reading(text, "looks like text in another encoding (see --encoding)", True)
     if field.choices and text.lower() not in (choice.lower() for choice in field.choices):
         return Reading(text, f"is none of {', '.join(field.choices)}", True)
     return Reading(text)

@@ -12,7 +12,7 @@ from itertools import pairwise
 Span = tuple[int, int]
 DELIMITERS = {",": "comma", "\t": "tab", "|": "pipe", ";": "semicolon"}
 SPACES = {"  ": "runs of spaces", " ": "spaces"}
-_RULE_OR_BLANK = re.compile(r"[\s\x00\x1a,;|]*|[\s|+]*[-=]{3}[-=\s|+,;]*|```\w*")
+_RULE_OR_BLANK = re.compile(r"(?:[\s\x00\x1a,;|]|\"\x1a?\")*|[\s|+]*[-=]{3}[-=\s|+,;]*|```\w*")
 
 
 def is_blank(line: str) -> bool:

@@ -179,6 +179,8 @@ def _parse_lines(block: str, shape: TextShape, before: int, table: Cells) -> tup
             if line.startswith("\x1a"):
                 message = "the line starts with an end-of-file byte; read it and went on"
                 table.findings.append(Finding("stray_eof", message, number, value=line))
+    while lines and is_blank(lines[-1]):  # a closing 0x1A, which a spreadsheet may have padded with delimiters
+        lines.pop()
     for line in lines:
         if "\x1a" in line and is_blank(line):
             table.findings.append(Finding("stray_eof", "a line has only an end-of-file byte; read on", value=line))
@@ -193,7 +195,8 @@ def _judge_ending(text: Text, shape: TextShape, table: Cells) -> None:
     column = concatenate(table.columns[-1])
     value = (column[-1].as_py() or "").strip()
     lengths = pc.utf8_length(pc.utf8_trim_whitespace(column.dictionary)).take(column.indices[:-1])
-    short = len(column) > 2 and len(value) < pc.min(lengths).as_py()
+    # Where a column's cells vary much in length, a short one is no sign.
+    short = len(column) > 2 and len(value) < pc.min(lengths).as_py() >= pc.max(lengths).as_py() - 1
     message = f"the file ends after {excerpt(value)} with no line end" + (", so it may be cut" if short else "")
     code = "maybe_cut" if short else "no_final_newline"
     table.findings.append(Finding(code, message, int(table.rows[-1]), shape.names[-1], value))
