@@ -18,7 +18,7 @@ from .tables import stored_tables
 def create_views(db: duckdb.DuckDBPyConnection) -> None:
     """Add the researchers' views, and the helpers that they and the checks share, to the stored tables."""
     db.execute(f"create view ledger.sources as {engine.source_descriptions()}")
-    for name in ("coverage", "endings"):
+    for name in ("coverage", "bidder_coverage", "endings"):
         db.execute(f"create view ledger.{name} as\n{resources.query('helpers', name).sql}")
     db.execute(resources.query("helpers", "usd").sql)
     for name, view in catalog.views().items():

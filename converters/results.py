@@ -42,7 +42,11 @@ def rows(result: Result) -> Iterator[tuple[Any, ...]]:
     casts = ("" if _NATIVE.fullmatch(str(kind)) else "::varchar" for kind in result.types)
     columns = ", ".join(f"#{at}{cast} as c{at}" for at, cast in enumerate(casts, 1))
     for batch in result.project(columns).to_arrow_reader(10_000):
-        yield from zip(*(column.to_pylist() for column in batch.columns), strict=True)
+        try:
+            values = [column.to_pylist() for column in batch.columns]
+        except OverflowError as error:
+            raise FccRoundsError("The result has a date outside the years 1 to 9999; cast it to varchar.") from error
+        yield from zip(*values, strict=True)
 
 
 def as_text(value: Any) -> str:

@@ -47,6 +47,7 @@ class Unjudged:
 class Verdict:
     auction_id: int
     round: int
+    auction_closed: bool  # by the round before, as far as the dataset shows
     violations: list[Violation]
     unjudged: list[Unjudged]
 
@@ -123,7 +124,7 @@ def check_upload(
         db.register("header", pa.table({"name": pa.array(header, pa.string())}))
         db.register("lines", pa.Table.from_pylist(lines, _LINES))
         db.execute(resources.query("upload/steps", "state").sql)
-        auction_id, number = db.execute("select auction_id, round from now").fetchall()[0]
+        auction_id, number, closed = db.execute("select auction_id, round, closed from now").fetchall()[0]
         for rule in rules():
             if rule.tags["rounds"] not in ("all", "first" if number == 1 else "later"):
                 continue
@@ -135,4 +136,4 @@ def check_upload(
                 needs = rule.tags.get("needs", "the required columns")
                 unjudged.append(Unjudged(rule.name, rule.about, needs, [line for line in open_lines if line]))
     violations.sort(key=lambda violation: (violation.line is None, violation.line or 0))
-    return Verdict(auction_id, number, violations, unjudged)
+    return Verdict(auction_id, number, closed, violations, unjudged)

@@ -7,7 +7,7 @@ from fcc_rounds.audit import audit, checks, run_check
 
 from fixtures.archives import write_clock, write_smr
 
-from .helpers import SIMULATED, copy_of, edit
+from .helpers import SIMULATED, copy_of, edit, query
 
 SMR, CLOCK = "where auction_id = 20 and round = 2", "where auction_id = 102 and round = 2"
 FAULTS = [
@@ -17,7 +17,10 @@ FAULTS = [
     ),
     ("round_gap", f"delete from rounds {SMR}"),
     ("missing_file", "delete from ledger.parts where auction_id = 27 and round = 2 and source_table = 'all_bids'"),
-    ("missing_file", f"delete from results {CLOCK} and bidder_id = (select min(frn) from bidders)"),
+    (
+        "missing_file",
+        f"delete from ledger.parts {CLOCK} and source_file = (select min(source_file) from results {CLOCK})",
+    ),
     *(
         ("repeated_key", f"insert into {t} from {t} limit 1")
         for t in ("bids", "results", "withdrawals", "product_status", "bidder_status")
@@ -28,6 +31,12 @@ FAULTS = [
     ("bid_below_minimum", f"update bids set amount = 1 {SMR}"),
     ("net_amount", f"update results set net_amount = net_amount + 2 {SMR}"),
     ("high_bid_not_placed", f"update results set amount = amount + 1 {SMR}"),
+    ("high_bid_not_placed", f"update results set bid_round = 0 {SMR}"),
+    (
+        "high_bid_not_placed",
+        "delete from ledger.parts where source_table in ('all_bids', 'markets_and_bidders'); "
+        "update results set amount = 999999 where auction_id = 20 and round = 7",
+    ),
     ("high_bid_not_highest", f"update bids set amount = amount * 9 {SMR}"),
     ("high_bid_not_highest", "delete from results where auction_id = 20 and round = 7 and source_row = 1"),
     ("bid_count", f"update product_status set new_bids = new_bids + 1 {SMR}"),
@@ -117,6 +126,16 @@ def test_a_part_of_an_auction_raises_no_alarm(pattern, out):
     fcc_rounds.convert(SIMULATED.glob(pattern), out)
     statuses = {check.status for check in fcc_rounds.check(out).checks}
     assert {"passed", "not_applicable"} <= statuses <= {"passed", "not_applicable", "note"}
+
+
+@pytest.mark.parametrize("lost", ["my_results_round_004.csv", "*_002.csv", "*_00[34].csv"])
+def test_one_clock_bidders_missing_files_are_noticed_and_leave_its_figures_null(lost, out):
+    bidder = min((SIMULATED / "Auction_102").iterdir())
+    fcc_rounds.convert(set(SIMULATED.glob("Auction_102/*/*")) - set(bidder.glob(lost)), out)
+    [failed] = [check for check in fcc_rounds.check(out).checks if check.status == "failed"]
+    assert (failed.code, {row["bidder_id"] for row in failed.rows}) == ("missing_file", {bidder.name[-10:]})
+    unknown = query(out, "select distinct bidder_id from bidder_exposure where exposure is null")
+    assert unknown == ([] if "results" in lost else [(bidder.name[-10:],)])
 
 
 def test_the_generator_obeys_the_rules_with_another_seed_and_size(src, out):

@@ -49,7 +49,7 @@ def test_a_pages_examples_run(page, dataset, tmp_path):
             assert run("sh", "-c", command.removeprefix("$ ")) == output
         elif language == "sql":
             with fcc_rounds.connect(dataset) as db:
-                assert db.execute(code).fetchall() or re.search("findings|signalled", code)
+                assert db.execute(code).fetchall() or "from findings" in code
         elif language == "python":
             run(sys.executable, "-c", code)
         else:  # make would install again and rerun these tests, so it only says what it would do

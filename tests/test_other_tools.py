@@ -104,3 +104,5 @@ def test_an_export_stands_alone_and_describes_its_columns(src, out, tmp_path):
             "select table_name from duckdb_columns() where not internal and comment is null and schema_name <> 'ledger'"
         )
         assert db.execute(bare).fetchall() == []
+    attached = duckdb.connect().execute(f"attach '{tmp_path}/moved.duckdb' as other")
+    assert {name: len(attached.execute(f"from other.{name}").fetchall()) for name in all_tables()} == counts

@@ -117,6 +117,21 @@ def test_a_rule_that_needs_a_missing_file_is_said_to_be_unjudged(tmp_path):
     assert {"over_eligibility", "price_out_of_range", "invalid_quantity"} < needs.keys()
 
 
+def test_an_edited_sample_is_no_evidence_for_itself(tmp_path):
+    edited = STATE["sample_bids_round_001.csv"].replace("1,PEA001,L,10,2,100,0", "1,PEA001,L,10,2,90,1")
+    upload = put(tmp_path / "Auction_102/sample_bids_round_001.csv", edited)
+    verdict = fcc_rounds.check_upload(upload, "1", converted(tmp_path, ["bidder_markets.csv"]))
+    assert "price_not_opening" in [rule.code for rule in verdict.unjudged]
+
+
+def test_a_missing_results_file_does_not_set_the_round_back(tmp_path):
+    put(tmp_path / "Auction_102/my_bidder_status.csv", "round,frn,eligibility,commitment\n2,2,70,660\n")
+    upload = put(tmp_path / "bids.csv", LATER + (L + U).replace("2,PEA", "3,PEA"))
+    verdict = fcc_rounds.check_upload(upload, "2", converted(tmp_path, ["results.csv"]))
+    assert (verdict.round, verdict.violations) == (3, [])
+    assert "missing_product" in [rule.code for rule in verdict.unjudged]
+
+
 def test_an_unknown_bidder_is_an_error(state, tmp_path):
     with pytest.raises(FccRoundsError, match="no clock bidder with FRN 9"):
         fcc_rounds.check_upload(put(tmp_path / "bids.csv", FIRST), "9", state)

@@ -128,7 +128,7 @@ def inspection(found: "Inspection") -> None:
 def audit(result: "Audit") -> None:
     width = max(len(check.code) for check in result.checks)
     for check in result.checks:
-        auctions = ", ".join(str(auction) for auction in check.judged if auction is not None)
+        auctions = ", ".join(str(auction) for auction in check.failures or check.judged if auction is not None)
         judged, failed = sum(check.judged.values()), sum(check.failures.values())
         scope = f"{failed:,} of {judged:,} fail" if failed else f"{judged:,} judged"
         outcome = f"{scope}; auction {auctions or 'unknown'}" if judged else "no data for it"
@@ -156,6 +156,8 @@ def verdict(result: "Verdict") -> None:
     for rule in result.unjudged:
         lines = f" (line {runs(sorted(set(rule.lines)))})" if rule.lines else ""
         show(f"cannot judge {rule.code}{lines}: the dataset is missing {rule.needs}.")
+    if result.auction_closed:
+        say(f"Round {result.round - 1} seems to have ended the auction: no next round is announced in the dataset.")
     outcome = (
         f"would be rejected, with {counted(len(result.violations), 'violation')}"
         if result.violations

@@ -59,9 +59,10 @@ def _add_sheet(record: FileRecord, piece: Slice, rounds: dict[int | None, int], 
     record.findings += [finding._replace(table=table) for finding in findings]
     damaged = any(finding.severity == "error" for finding in findings)
     doubtful = any(finding.code in ("maybe_cut", "no_final_newline", "row_count") for finding in findings)
-    for number, count in rounds.items():
+    lost = piece.rounds_with_lost_rows()
+    for number, count in (dict.fromkeys(lost or (), 0) | rounds).items():
         expected = max(count, cells.promised) if len(rounds) == 1 else count
-        record.parts.append(Part(table, number, count, expected, damaged, doubtful))
+        record.parts.append(Part(table, number, count, expected, damaged, lost is None or number in lost, doubtful))
     record.rows_kept += piece.kept
     record.rows_rejected += cells.rejected + len(cells.rows) - piece.kept
     record.rows_deleted += cells.deleted
@@ -97,7 +98,7 @@ def _convert(opened: Opened, slices: list[Slice], record: FileRecord, options: O
             counts.setdefault(record.last_round, 0)  # no rows say something too: that nothing happened
         _add_sheet(record, piece, counts, hints.table)
     for table in _unmatched_tables(opened, record, options.layouts):
-        record.parts += [Part(table, number, damaged=True) for number in own] or [Part(table, None, damaged=True)]
+        record.parts += [Part.unread(table, number) for number in own] or [Part.unread(table, None)]
     if access:
         present = {part.source_table for part in record.parts}
         absent = sorted({layout.source.name for layout in builtin_layouts() if not layout.source.names} - present)
@@ -122,7 +123,7 @@ def _fail(opened: Opened, record: FileRecord, fault: ReadError, options: Options
             return
         fault = ReadError("nothing gives its auction number; pass --auction", "no_auction")
     name = table.name if table else None
-    record.status, record.parts = "failed", [Part(name, number, damaged=True)]
+    record.status, record.parts = "failed", [Part.unread(name, number)]
     record.findings.append(Finding(fault.code, str(fault), table=name))
     record.rows_rejected = sum(len(sheet.cells.rows) + sheet.cells.rejected for sheet in opened.sheets)
     record.rows_deleted = sum(sheet.cells.deleted for sheet in opened.sheets)

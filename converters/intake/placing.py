@@ -47,6 +47,18 @@ class Slice:
         found.pop(ABSENT, None)
         return found
 
+    def rounds_with_lost_rows(self) -> set[int | None] | None:
+        """None where any of its rounds may have lost some."""
+        cells, column = self.sheet.cells, self.block.source.round
+        if cells.rejected or any(finding.code == "truncated" for finding in cells.findings):
+            return None
+        if self.kept == len(cells.rows):
+            return set()
+        if column not in self.block.values:
+            return None
+        rounds = set(self.block.numbers(column)[self.span][~self.block.keep[self.span]].tolist())
+        return None if ABSENT in rounds else rounds
+
     def report_where(self, rows: Ints, code: str, name: str, message: str, reject: bool = False) -> None:
         for row in rows.tolist():
             self.block.report(self.span.start + row, code, name, message, reject)

@@ -26,7 +26,12 @@ class Part(NamedTuple):
     rows_kept: int = 0
     rows_expected: int = 0
     damaged: bool = False
+    rows_lost: bool = False
     doubtful: bool = False
+
+    @classmethod
+    def unread(cls, source_table: str | None, number: int | None) -> "Part":
+        return cls(source_table, number, damaged=True, rows_lost=True)
 
 
 @dataclass(eq=False)

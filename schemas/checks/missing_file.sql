@@ -1,4 +1,4 @@
--- Each round has every kind of file that other rounds have. A clock bidder's last round may still be open.
+-- Each round has, in full, every kind of file that other rounds have. A clock bidder's last round may still be open.
 -- group: completeness
 with kinds as (
     select distinct auction_id, target from ledger.coverage
@@ -6,19 +6,30 @@ with kinds as (
     where target <> 'rounds' and (format = 'smr' or target = 'product_status')
 ),
 seen as (
-    select auction_id, round, bidder_id, 'bids' as target, max(quantity) > 0 as active from bids group by all
-    union all select auction_id, round, bidder_id, 'results', max(quantity) > 0 from results group by all
-    union all select auction_id, round, bidder_id, 'bidder_status', activity > 0 from bidder_status
-),
-bidder_rounds as (
-    select
-        auction_id, round, bidder_id, list(target) as targets, bool_or(active) as active,
-        round = max(round) over (partition by auction_id, bidder_id) as is_last
-    from seen
+    from (
+        select auction_id, round, bidder_id, 'bids' as target, false as processed, false as holds from bids
+        union select auction_id, round, bidder_id, 'results', true, quantity > 0 from results
+        union select auction_id, round, bidder_id, 'bidder_status', commitment is not null, commitment > 0 from bidder_status
+    )
     semi join (from auctions where format = 'clock') using (auction_id)
-    group by auction_id, round, bidder_id
+),
+-- A bidder's files must reach its last processed round, and the round after if it still held something and others' do.
+spans as (
+    select
+        auction_id, bidder_id, min(round) as first, max(round) as last, list(distinct target) as targets,
+        coalesce(max(round) filter (processed), 0) as last_processed,
+        max(round) filter (holds) as last_held
+    from seen
+    group by all
+),
+due as (
+    select auction_id, round, bidder_id, unnest(targets) as target, last, last_processed
+    from spans
+    join rounds using (auction_id)
+    left join (select auction_id, max(last_processed) as others_reach from spans group by all) using (auction_id)
+    where round between first and greatest(last, least(last_held + 1, others_reach))
 )
-select auction_id, round, c.target is not null as ok, format('no file for {}', kinds.target) as detail
+select auction_id, round, c.target is not null as ok, format('no whole file for {}', kinds.target) as detail
 from rounds
 join auctions using (auction_id)
 join kinds using (auction_id)
@@ -27,7 +38,11 @@ where first_round < last_round
     and (format = 'smr' or round < last_round or (auction_id, round) in (select (auction_id, round) from results))
 
 union all by name
-select auction_id, round, bidder_id, target in targets as ok, format('no file for {}', target) as detail
-from bidder_rounds
-join (select distinct auction_id, bidder_id, target from seen) using (auction_id, bidder_id)
-where active and not (is_last and 'results' not in targets and target <> 'bids')
+select auction_id, round, bidder_id, c.found is not null as ok, format('no whole file for {}', target) as detail
+from due
+left join (select *, true as found from ledger.bidder_coverage) as c using (auction_id, round, bidder_id, target)
+where not (round = last and last_processed < last)
+    -- A bidder with nothing left has no bids to list.
+    and (target <> 'bids' or (auction_id, round, bidder_id) not in (
+        select (auction_id, round, bidder_id) from bidder_status where activity = 0
+    ))

@@ -1,4 +1,5 @@
--- Auction 102's values obey the data types and patterns of its notice.
+-- Auction 102's values obey the data types and patterns of its notice. A spelling that the converter
+-- accepts, such as $1,000 or an FRN without its zeros, is not held against it.
 -- group: clock
 with cells as (
     select

@@ -1,6 +1,9 @@
 -- One row per bid, with what it had to beat and what came of it. A column is NULL where its round's file is missing.
 with held as (
-    select auction_id, round, product_id, bidder_id, max(amount) as amount from results where quantity > 0 group by all
+    select auction_id, round, product_id, bidder_id, max(amount) as amount, max(quantity) as quantity
+    from results
+    where quantity > 0
+    group by all
 ),
 smr_holders as (
     select auction_id, round + 1 as round, product_id, min(bidder_id) as id, min(bidder_name) as name
@@ -13,17 +16,12 @@ earlier as (
     from product_status
     group by all
 ),
--- Whose results are known: everyone's in an SMR round, and in a clock round those of the bidders with a file.
-known as (
-    select auction_id, round, '' as whose from ledger.coverage where target = 'results'
-    union select auction_id, round, bidder_id from results
-),
+known as (from ledger.bidder_coverage where target = 'results'),
 facts as (
     select
         b.*, format,
         case format when 'smr' then e.next_price else coalesce(b.opening_price, e.price) end as minimum_bid,
-        coalesce(e.price, case when b.round > 1 then b.opening_price end) as previous_amount,
-        case format when 'smr' then '' else bidder_id end as whose
+        coalesce(e.price, case when b.round > 1 then b.opening_price end) as previous_amount
     from bids as b
     join auctions using (auction_id)
     left join earlier as e using (auction_id, round, product_id)
@@ -35,7 +33,7 @@ select
     holder.id as previous_holder_id,
     holder.name as previous_holder_name,
     case when f.round = 1 or knew.round is not null
-        then before.bidder_id is not null and f.quantity > 0 and f.amount > before.amount end as raised_own_bid,
+        then before.bidder_id is not null and f.quantity >= before.quantity and f.amount > before.amount end as raised_own_bid,
     case when knows.round is not null
         then after.bidder_id is not null and f.quantity > 0 and (format = 'clock' or after.amount = f.amount) end
         as took_lead,
@@ -45,5 +43,5 @@ from facts as f
 left join smr_holders as holder using (auction_id, round, product_id)
 left join held as after using (auction_id, round, product_id, bidder_id)
 left join (select * replace (round + 1 as round) from held) as before using (auction_id, round, product_id, bidder_id)
-left join known as knows using (auction_id, round, whose)
-left join (select * replace (round + 1 as round) from known) as knew using (auction_id, round, whose)
+left join known as knows using (auction_id, round, bidder_id)
+left join (select * replace (round + 1 as round) from known) as knew using (auction_id, round, bidder_id)

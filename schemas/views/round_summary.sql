@@ -1,25 +1,29 @@
 -- One row per round, computed from the bids. Clock figures cover only the bidders and products whose files are there.
+-- A figure is NULL where its file is missing or has lost rows.
 with held as (
     select
         auction_id, round, sum(amount) as gross, count(*) as products,
         case when count(net_amount) = count(*) then sum(net_amount) end as net
     from results
+    semi join (from ledger.coverage where target = 'results') using (auction_id, round)
     group by all
 ),
 priced as (
     select
-        auction_id, round, sum(new_bids) as new_bids,
+        auction_id, round, sum(new_bids) as new_bids, count(*) as products,
         case when count(price * supply * aggregate_demand) = count(*)
             then sum(price * least(supply, aggregate_demand)) end as gross,
         sum((aggregate_demand > 0)::integer) as demanded,
         sum((new_bids > 0)::integer) as bid_on,
         sum(coalesce(aggregate_demand > supply, new_bids > 1)::integer) as contested
     from product_status
+    semi join (from ledger.coverage where target = 'product_status') using (auction_id, round)
     group by all
 ),
 placed as (
     select auction_id, round, sum(n) as bids, count(*) as products, count(*) filter (n > 1) as contested
     from (select auction_id, round, product_id, count(*) as n from bids group by all)
+    semi join (from ledger.coverage where target = 'bids') using (auction_id, round)
     group by all
 ),
 standing as (
@@ -29,6 +33,7 @@ standing as (
         case when not bool_or(net_commitment is null and coalesce(bidding_credit_pct > 0, true))
             then sum(coalesce(net_commitment, commitment)) end as net
     from bidder_status
+    semi join (from ledger.coverage where target = 'bidder_status') using (auction_id, round)
     left join bidders using (auction_id, bidder_id)
     group by all
 ),
@@ -59,6 +64,7 @@ totals as (
         case format when 'smr' then coalesce(held.products, none.results) else priced.demanded end as products_held,
         case format when 'smr' then coalesce(placed.contested, none.bids, priced.contested) else priced.contested end
             as products_with_excess_demand,
+        case format when 'clock' then priced.products end as products_seen,
         standing.eligible as eligible_bidders,
         standing.eligibility / nullif(offered.units, 0) as eligibility_ratio
     from (select auction_id, round from rounds)
@@ -72,8 +78,8 @@ totals as (
 )
 select
     *,
-    case when lag(round) over earlier = round - 1 then gross_revenue - lag(gross_revenue) over earlier end
-        as revenue_change
+    case when lag(round) over earlier = round - 1 and lag(products_seen) over earlier is not distinct from products_seen
+        then gross_revenue - lag(gross_revenue) over earlier end as revenue_change
 from totals
 window earlier as (partition by auction_id order by round)
 order by auction_id, round

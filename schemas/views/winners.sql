@@ -1,9 +1,5 @@
--- One row per product and bidder that holds some of it, in the last round whose results are known.
-with last as (
-    select auction_id, max(round) as round
-    from (select auction_id, round from results union select auction_id, round from ledger.coverage where target = 'results')
-    group by all
-)
+-- One row per product and bidder that holds some of it, in the last round whose results are known in full.
+with last as (select auction_id, max(round) as round from ledger.coverage where target = 'results' group by all)
 select
     r.*, market_name, population,
     quantity * amount as total_amount,

@@ -1,8 +1,10 @@
 -- One row per withdrawal, with the license's high bid in the last round whose results are known.
 select
     w.* replace (
-        coalesce(withdrawal_number, row_number() over (partition by auction_id order by w.round, w.source_row))
-            as withdrawal_number,
+        coalesce(
+            withdrawal_number,
+            case when first_round = 1 then row_number() over (partition by auction_id order by w.round, w.source_row) end
+        ) as withdrawal_number,
         coalesce(min_bid, s.next_price) as min_bid
     ),
     r.bidder_name as new_high_bidder,
@@ -11,6 +13,7 @@ select
     r.net_amount as net_high_bid,
     case when r.amount is not null then greatest(w.amount - r.amount, 0) end as shortfall
 from withdrawals as w
+join auctions using (auction_id)
 left join (select auction_id, round, product_id, next_price from product_status) as s using (auction_id, round, product_id)
 left join (
     select auction_id as auction, round as last, product_id as product, bidder_name, bid_round, amount, net_amount

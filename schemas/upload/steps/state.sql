@@ -3,15 +3,38 @@
 
 create macro whole(text) as case when text similar to '[0-9]{1,14}' then try_cast(text as bigint) end;
 
+-- The current round is the one after the bidder's last results. If its other files show a later round processed,
+-- and the upload is for the round after that, then it is the results file that is missing.
 create table now as
-select
-    auction_id, bidder_id,
-    1 + coalesce(
-        (select max(round) from results semi join bidder using (auction_id, bidder_id)),
-        (select max(round) from bidder_status semi join bidder using (auction_id, bidder_id) where commitment is not null),
-        0
-    ) as round
-from bidder;
+with processed as (
+    select round, true as by_results from results semi join bidder using (auction_id, bidder_id)
+    union select round, false from bidder_status semi join bidder using (auction_id, bidder_id) where commitment is not null
+    union
+    select round, false from bids
+    semi join bidder using (auction_id, bidder_id)
+    semi join product_status using (auction_id, round)
+),
+choice as (
+    select
+        1 + coalesce(
+            max(round) filter (round + 1 in (select whole(round) from lines) and round = (select max(round) from processed)),
+            max(round) filter (by_results),
+            max(round),
+            0
+        ) as round
+    from processed
+)
+select auction_id, bidder_id, choice.round, coalesce(closed, false) as closed
+from bidder
+cross join choice
+left join (select * replace (round + 1 as round) from ledger.endings) using (auction_id, round);
+
+-- Bidders edit the sample file into their upload. Once edited, it is no longer the FCC's word.
+create table samples as
+from raw.sample_bids
+semi join now using (auction_id)
+qualify bool_and(quantity = coalesce(processed_demand, 0) and coalesce(bid_amount = clock_price, true))
+    over (partition by source_file);
 
 create table allowance as
 select
@@ -28,6 +51,8 @@ create table holdings as
 select market, block, quantity from results
 semi join (select * replace (round - 1 as round) from now) using (auction_id, round, bidder_id);
 
+create table statuses as from product_status semi join now using (auction_id);
+
 -- `listed` says that the product comes from a file that lists all categories of its market.
 create table offer as
 select
@@ -41,15 +66,17 @@ from (
         market, block, true as listed,
         case s.round - now.round when -1 then price when 0 then opening_price end as low,
         case s.round - now.round when -1 then next_price when 0 then clock_price end as high
-    from product_status as s
+    from statuses as s
     join now using (auction_id)
     union all by name
     select
         market_number as market, category as block, supply, bidding_units, true as listed,
         case when s.round = now.round then case when s.round = 1 then bid_amount else previous_round_posted_price end end as low,
         case when s.round = now.round then case when s.round = 1 then bid_amount else clock_price end end as high
-    from raw.sample_bids as s
+    from samples as s
     join now using (auction_id)
+    where (market_number, category) in (select (market, block) from statuses)
+        or market_number not in (select market from statuses)
     union all by name
     select market, block, opening_price as low, clock_price as high from bids semi join now using (auction_id, round)
     union all by name

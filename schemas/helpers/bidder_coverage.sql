@@ -1,0 +1,13 @@
+-- One row per auction, round, unified table and bidder whose rows there are all known.
+-- A clock bidder's file speaks only for that bidder, and its status can show that it had nothing to list.
+with whole as (
+    select distinct p.auction_id, round, unnest(feeds) as target, case when s.format = 'smr' then '*' else f.owner end as owner
+    from ledger.parts as p
+    join ledger.sources as s on s.name = source_table
+    join main.files as f on f.path = source_file
+    where round is not null and not rows_lost
+)
+select auction_id, round, target, bidder_id from whole join main.bidders using (auction_id) where owner = '*'
+union select auction_id, round, target, owner from whole where owner <> '*'
+union select auction_id, round, 'bids', bidder_id from main.bidder_status where eligibility = 0
+union select auction_id, round, 'results', bidder_id from main.bidder_status where commitment = 0
