@@ -28,6 +28,7 @@ class SourceTable:
     no_twin: bool = False
     owner: str = ""
     closed_by: str = ""
+    timed_by: str = ""
     by_name: bool = False
     also: dict[str, str] = field(default_factory=dict)
 

@@ -12,6 +12,7 @@ from .intake.records import FileRecord
 
 SEVERITIES = ("error", "warning", "note")
 _EXAMPLES = 3
+_DETAILS = ("source_row", "column", "value", "message")
 
 
 @dataclass(frozen=True)
@@ -87,9 +88,11 @@ def _auctions(files: dict[str, Path], name: str) -> list[AuctionSummary]:
 def _finding_groups(tables: Sequence[Path], paths: set[str]) -> list[FindingGroup]:
     members: dict[tuple[str, str], list[tuple[Any, int, str]]] = {}
     for file in tables:
-        table = parquet.read(file, ["severity", "code", "source_file", "source_row", "column", "value", "message"])
-        for index, (severity, code, path) in enumerate(zip(*(c.to_pylist() for c in table.columns[:3]), strict=True)):
-            if path in paths:
+        table = parquet.read(file, ["severity", "code", "source_file", "other_file", *_DETAILS])
+        for index, (severity, code, path, other) in enumerate(
+            zip(*(c.to_pylist() for c in table.columns[:4]), strict=True)
+        ):
+            if path in paths or other in paths:
                 members.setdefault((severity, code), []).append((table, index, path))
     return [
         FindingGroup(

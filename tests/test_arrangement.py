@@ -30,6 +30,9 @@ def zipped(members):
         "20_012H (1).DBF",
         "20_012H - Copy.DBF",
         "20_012H.DBF.1",
+        "Copy of 20_012H[1].DBF",
+        "20_012H.DBF.dbf",
+        "Auction 20/Round 12/HIGH_BIDS 2.dbf",
         "Auction_20/round_012/HIGH_BIDS.dbf",
         "AUCTION 20/high_bids_012.dbf",
         "auction_20/Round 12/whatever.dbf",
@@ -144,6 +147,12 @@ def test_a_mock_auction_is_skipped_unless_asked_for(src, out):
     put(src / "20_003S.DBF", dbf(BIDS))
     assert [file["path"] for file in fcc_rounds.convert(src, out).skipped] == ["Mock/Auction_74/74_003S.DBF"]
     assert query(out, "select auction_id, is_mock from auctions order by all") == [(20, False), (74, True)]
+
+
+@pytest.mark.parametrize("folder", ["Mock", "mock auction results", "Auction_74_Mock", "Auction 74 (mock)"])
+def test_a_mock_folder_is_known_by_several_names(folder, src):
+    put(src / folder / "74_003S.DBF", dbf(BIDS))
+    assert ["--mock" in source.skip for source in discover([src])] == [True]
 
 
 @pytest.mark.parametrize("order", [["."], ["Mock", "Real"], ["Real", "Mock"]])

@@ -21,7 +21,7 @@ def auction_102(dataset):
 def test_bidders_files_add_up_even_when_they_overwrite_each_other(dataset, src, out):
     for bidder in reversed(BIDDERS):
         shutil.copytree(bidder, src, dirs_exist_ok=True)
-        assert fcc_rounds.convert(src, out).findings == []
+        assert {group.code for group in fcc_rounds.convert(src, out).findings} <= {"earlier_kept"}
     assert tables(out, provenance=False) == auction_102(dataset)
     assert query(out, "select count(*) = count(distinct (round, product_id)) from product_status") == [(True,)]
 
@@ -48,11 +48,34 @@ def test_the_download_from_after_the_round_closed_wins(downloads, names, src, ou
     assert (query(out, "select quantity, amount from bids"), problems(out)) == ([(2, 110)], [])
 
 
-def test_in_round_1_the_later_download_wins(src, out):
-    put(src / "a.csv", OPEN.replace("102,2", "102,1"))
-    put(src / "b.csv", CLOSED.replace("102,2", "102,1").replace("123456789012345", ""))
-    fcc_rounds.convert(src, out)
+@pytest.mark.parametrize("order", [("early", "late"), ("late", "early")])
+def test_in_round_1_the_later_download_wins(order, src, out):
+    put(src / "early/my_bids_round_001.csv", OPEN.replace("102,2", "102,1"))
+    put(src / "late/my_bids_round_001.csv", CLOSED.replace("102,2", "102,1").replace("123456789012345", ""))
+    for name in order:
+        fcc_rounds.convert(src / name, out)
     assert query(out, "select quantity, amount from bids") == [(2, 110)]
+
+
+def test_in_round_1_a_public_file_is_a_twin_and_names_match_in_any_case(src, out):
+    put(
+        src / "my_bids_round_001.csv",
+        HEADER.replace("frn", "frn,bidder") + "102,1,PEA001,U,1,Simulated,3,100,2019-03-14 10:00,\n",
+    )
+    public = "auction_id,round,market,category,bidder,quantity,price\n102,1,PEA001,U,{},3,100\n"
+    fcc_rounds.convert(put(src / "bids.csv", public.format("SIMULATED")).parent, out)
+    assert (query(out, "select bidder_id, bidder_name, hour(placed_at) from bids"), problems(out)) == (
+        [("0000000001", "Simulated", 10)],
+        [],
+    )
+    fcc_rounds.convert(put(src / "bids.csv", public.format("Simulated LLC")).parent, out, rebuild=True)
+    assert problems(out) == [("warning", "unmatched_bidder", "bids.csv")]
+
+
+def test_a_file_cut_in_its_header_is_an_error_until_it_is_restored(src, out):
+    path = src / "Auction_102/my_bids_round_002.csv"
+    codes = [fcc_rounds.convert(put(path, content), out).exit_code for content in (CLOSED, HEADER[:-22], CLOSED)]
+    assert (codes, problems(out), len(query(out, "from files"))) == ([0, 1, 0], [], 1)
 
 
 def test_another_bidders_file_does_not_make_up_for_a_damaged_one(src, out):

@@ -34,6 +34,7 @@ def with_padded_records():
         pytest.param(CLEAN + b"\0" * 512, id="padded with NULs"),
         pytest.param(CLEAN[:-1] + b" " * 200, id="padded with spaces"),
         pytest.param(CLEAN + b"\x1a" * 127, id="padded with end markers"),
+        pytest.param(CLEAN + b"\xe5" * 100, id="padded with filler"),
         pytest.param(with_padded_records(), id="padded records"),
         pytest.param(CLEAN[:HEADER] + CLEAN[HEADER:].replace(b" ", b"\0"), id="NULs for blanks and flags"),
     ],
@@ -96,6 +97,14 @@ def test_a_lost_or_added_byte_never_shifts_digits_into_a_value(replacement, tmp_
         read = Read(tmp_path / "20_003E.DBF", content[:at] + replacement + content[at + 1 :])
         assert read.rows == whole[: len(read.rows)], at
         assert read.record.status == "partial"
+
+
+@pytest.mark.parametrize("hole", [10_000, 2 * RECORD], ids=["to the end", "in the middle"])
+def test_nuls_from_an_unfinished_download_never_shorten_a_value(hole, tmp_path):
+    content = dbf(BIDS * 2)
+    for at in range(HEADER + 1, len(content) - RECORD // 4, 2):
+        read = Read(tmp_path / "20_003S.DBF", patched(at, bytes(min(hole, len(content) - at)), content))
+        assert (read.record.status, set(read.values()) <= set(BID_VALUES)) == ("partial", True), at
 
 
 @pytest.mark.parametrize(("version", "name"), [(0x02, "dBase II"), (0x04, "dBase 7"), (0x8C, "dBase 7")])

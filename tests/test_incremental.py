@@ -67,10 +67,11 @@ def test_damage_gives_exit_1_until_a_corrected_file_replaces_it(src, out):
 
 def test_a_correction_from_another_folder_replaces_but_a_damaged_copy_does_not(tmp_path, out):
     fcc_rounds.convert(put(tmp_path / "a/20_003S.DBF", dbf(BIDS)), out)
-    fcc_rounds.convert(put(tmp_path / "b/20_003S.DBF", dbf(BIDS[:2])), out)
-    assert (len(query(out, "from bids")), problems(out)) == (2, [])
-    fcc_rounds.convert(put(tmp_path / "c/20_003S.DBF", b"<html>"), out)
-    assert len(query(out, "from bids")) == 2
+    fcc_rounds.convert(put(tmp_path / "b/20_003S.DBF", dbf(changed(BIDS, 0, "bid_amt", "1"))), out)
+    assert (query(out, "select min(amount), count(*) from bids"), problems(out)) == ([(1, 3)], [])
+    for folder, content in (("c", b"<html>"), ("d", dbf(BIDS[1:]))):
+        assert fcc_rounds.convert(put(tmp_path / folder / "20_003S.DBF", content), out).warnings
+        assert query(out, "select min(amount), count(*) from bids") == [(1, 3)]
 
 
 def test_rows_outlive_their_file_but_a_failure_does_not(src, out):
@@ -110,6 +111,10 @@ def test_strict_writes_nothing(src, out):
     fcc_rounds.convert(put(src / "27_003S.DBF", dbf(BIDS)), out, strict=True)
     before = snapshot(out)
     assert fcc_rounds.convert(src, out, strict=True, rebuild=True).exit_code == 1
+    rival = put(
+        src / "27_003S.DB", dbf(changed(BIDS, 0, "bid_amt", "1"))
+    )  # it would win, so the warning is on the other
+    assert fcc_rounds.convert(rival, out, strict=True, auction=27).exit_code == 1
     assert snapshot(out) == before
 
 

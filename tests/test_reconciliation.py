@@ -102,7 +102,7 @@ def test_a_row_that_differs_in_its_key_is_not_counted_twice(src, out):
     put(src / "20_003S.TXT", text(changed(BIDS, 0, "bidder_num", "101") + BIDS[1:2]))
     fcc_rounds.convert(src, out)
     assert query(out, "select bidder_id from bids") == [("100",), ("128",), ("135",)]
-    assert {code for _, code, _ in problems(out)} == {"row_not_in_copy"}
+    assert {code for _, code, _ in problems(out)} == {"row_not_in_copy", "repeated_row"}
 
 
 def test_two_damaged_copies_add_up(src, out):
@@ -117,6 +117,22 @@ def test_a_twin_that_is_short_too_does_not_make_up_for_damage(src, out):
     put(src / "20_003S.DBF", dbf(BIDS)[:-100])
     put(src / "20_003S.TXT", text(BIDS[:2]))
     assert fcc_rounds.convert(src, out).exit_code == 1
+
+
+def test_an_empty_twin_does_not_make_up_for_a_round_that_had_bids(src, out):
+    for name in ("dbf/20_006S.DBF", "txt/20_006S.TXT"):
+        put(src / name, "")
+    assert fcc_rounds.convert([src, AUCTION / "Results/dbf/20_006H.DBF"], out).exit_code == 1
+
+
+def test_a_file_appended_to_itself_is_reported(src, out):
+    for name in ("20_006S.TXT", "20_006H.TXT"):
+        put(src / name, (AUCTION / "Results/txt" / name).read_bytes() * 2)
+    fcc_rounds.convert(src, out)
+    assert set(problems(out)) == {
+        ("warning", "repeated_row", "20_006S.TXT"),
+        ("warning", "repeated_row", "20_006H.TXT"),
+    }
 
 
 def test_a_lost_mdb_is_an_error_since_no_twin_has_its_statistics(src, out):

@@ -50,6 +50,8 @@ DIALECTS = {
     "padded": lambda rows: text([[f" {cell}  " for cell in row] for row in rows]),
     "blank lines": lambda rows: "\n" + text(rows, end="\n  \n\n") + ",,,,,,,,,,\n",
     "title": lambda rows: "Auction 20, round 3\n\n" + text(rows),
+    "title with numbers": lambda rows: "220 MHz Auction, Round 3 of 12/03/1998\n" + text(rows),
+    "joined files": lambda rows: "ï»¿" + text(rows[:-1]) + "\ufeff" + text(rows[-1:]),
     "sep line": lambda rows: "sep=;\n" + text(rows, ";"),
     "trailing delimiters": lambda rows: text(rows, end=",,\n"),
     "trailing tab": lambda rows: text(rows, "\t", end="\t\n"),
@@ -197,6 +199,35 @@ def test_a_broken_line_costs_only_itself(at, line, code, tmp_path):
     read = Read(tmp_path / "20_003S.TXT", text(BIDS[:at]) + line + "\r\n" + text(BIDS[at + 1 :]))
     assert read.values() == BID_VALUES[:at] + BID_VALUES[at + 1 :]
     assert (read.findings, read.record.findings[0].value) == ([(at + 1, None, code)], line)
+
+
+def test_nuls_from_an_unfinished_download_are_reported(tmp_path):
+    path = tmp_path / "20_003S.TXT"
+    assert Read(path, text(BIDS[:2]) + "\0" * 70).codes == ["maybe_cut"]
+    assert Read(path, text(BIDS[:2]) + "\0" * 70 + "\r\n" + text(BIDS)).codes == ["ragged_row"]
+    assert Read(path, text(BIDS) + "\x1a" + "\0" * 70).codes == []
+
+
+@pytest.mark.parametrize("line", ["(3 rows affected)", "Page 1", aligned(TABLE).splitlines()[1].partition("89.00")[0]])
+def test_a_short_line_or_footer_in_aligned_text_costs_only_itself(line, tmp_path):
+    read = Read(tmp_path / "20_003S.TXT", aligned(TABLE) + line + "\n")
+    assert (read.values(), read.findings) == (BID_VALUES, [(4, None, "ragged_row")])
+
+
+def test_aligned_text_with_no_header_and_no_block(tmp_path):
+    read = Read(tmp_path / "27_001s.txt", "FM001    1  18640  100  0094136226  10/6/99  09:08:41  18640.00  1  1  0\n")
+    assert read.values(["freq_block", "round_num", "bid_amt", "bidder_num"]) == [(None, 1, 18640, 100)]
+
+
+def test_a_headers_trailing_delimiter_shows_a_row_to_be_short(tmp_path):
+    assert Read(tmp_path / "20_003S.TXT", text([NAMES, BIDS[0][:8] + BIDS[0][9:]], end=",\n")).codes == ["ragged_row"]
+
+
+def test_one_odd_cell_does_not_change_a_files_conventions_in_silence(tmp_path):
+    path = tmp_path / "20_003S.TXT"
+    assert Read(path, text(changed(BIDS * 4, 0, "date", "13/03/1998"))).codes == ["date_order"]
+    read = Read(path, text([["market", "bidder_num", "bid_amt"], *[["A1", 1, "8,389"]] * 3, ["A1", 1, "13,02"]]))
+    assert (read.column("bid_amt"), read.codes) == ([8389] * 3, ["bad_key_or_amount"])
 
 
 def test_a_stray_end_of_file_byte_does_not_end_the_file(tmp_path):

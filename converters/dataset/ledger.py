@@ -49,6 +49,8 @@ def _is_next_version(new: FileRecord, old: FileRecord, source: SourceFile) -> bo
         return True
     if new.provisional and not old.provisional:
         return False
+    if new.status == "converted" and new.latest_entry and old.latest_entry and new.latest_entry < old.latest_entry:
+        return False
     return new.owner == old.owner or (old.status == "partial" and _names_no_bidder(old) and new.has_data)
 
 
@@ -104,8 +106,10 @@ class Ledger:
         if record:
             self._keep(record)
             for other in self._namesakes(source):  # a damaged version that stood here in between
-                stale = other.status != "converted" and (_names_no_bidder(other) or other.owner == record.owner)
-                if stale and other.location == source.location:
+                here = other.location == source.location
+                same = (other.key, other.last_round, other.owner) == (record.key, record.last_round, record.owner)
+                stale = other.status != "converted" and (same or (here and _names_no_bidder(other)))
+                if (stale and self._gone(other)) or (here and (stale or not other.rows_kept)):
                     self._drop(other)
         return record is not None
 
@@ -123,13 +127,30 @@ class Ledger:
             same_slot = (new.key, new.format, new.last_round) == (old.key, old.format, old.last_round)
             if not same_slot or (new.status != "converted" and old.status == "converted"):
                 return False
-            if not (new.path == old.path or self._gone(old)):
-                # Both still exist. Equal files are twins, and so are two bidders' files; else it is a correction.
-                one_bidder = source.hints.table is not None and source.hints.table.owner != ""
-                anonymous = (one_bidder or old.owner is not None) and _names_no_bidder(old)
-                if new.sha256 == old.sha256 or anonymous or new.status != "converted":
+            if not self._gone(old) and (new.path, new.sha256) != (old.path, old.sha256):
+                # Both still exist, so they are twins, unless the new one is plainly a correction.
+                one_bidder = old.owner is not None or (
+                    source.hints.table is not None and source.hints.table.owner != ""
+                )
+                no_less = not old.has_data or (new.first_round == old.first_round and new.rows_kept >= old.rows_kept)
+                if (one_bidder and _names_no_bidder(old)) or new.sha256 == old.sha256:
+                    return False
+                if new.status != "converted" or not no_less:
                     return False
         return _is_next_version(new, old, source)
+
+    def _remarks(self, new: FileRecord, old: FileRecord, replaces: bool) -> list[Finding]:
+        """What a user should hear of a choice that could have gone the other way."""
+        here, same = new.location == old.location, new.sha256 == old.sha256
+        if replaces and not (here or same or self._gone(old)):
+            return [Finding("replaced", f"took the place of {old.location}, which differs")]
+        if here and same and not replaces:
+            message = f"was converted as round {old.last_round} before; if that was a mistake, use --rebuild"
+            return [Finding("round_reused", message, value=str(old.last_round))]
+        other_bidder = new.owner != old.owner and not (_names_no_bidder(new) or _names_no_bidder(old))
+        if here and not replaces and not other_bidder and _rounds_meet(new, old):
+            return [Finding("earlier_kept", "an earlier file at this path still counts; --rebuild drops it")]
+        return []
 
     def admit(self, source: SourceFile, new: FileRecord) -> None:
         """Enter a file that this run has read or skipped, and give it its final path."""
@@ -149,11 +170,11 @@ class Ledger:
                 self._keep(old)
                 return
         for old in namesakes:
-            if self._replaces(new, old, source):
+            replaces = self._replaces(new, old, source)
+            if replaces:
                 self._drop(old)
-            elif new.has_data and (old.location, old.sha256) == (new.location, new.sha256):
-                message = f"was converted as round {old.last_round} before; if that was a mistake, use --rebuild"
-                new.findings.append(Finding("round_reused", message, value=str(old.last_round)))
+            if new.has_data and old.status == "converted":
+                new.findings += self._remarks(new, old, replaces)
         copy = 1
         while new.path in self.records:
             new.path = new.location if copy == 1 else f"{new.location} ({copy})"

@@ -11,7 +11,7 @@ from . import engine
 # The helper columns that a table's SQL may give. The templates explain them.
 _HELPERS = {
     "copies": "null::varchar as _scope, null::varchar as _detail, null::timestamp as _taken, "
-    "null::varchar as _holder, null::boolean as _hidden, null::boolean as _vague",
+    "null::varchar as _holder, null::boolean as _hidden, null::boolean as _vague, null::boolean as _yields",
     "mentions": "null::integer as _priority, null::varchar as source_file, null::bigint as source_row",
 }
 # Not compared between twins: they say where a row came from, or follow from its key.

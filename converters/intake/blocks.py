@@ -2,6 +2,7 @@
 
 import json
 from bisect import bisect_right
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
@@ -95,6 +96,17 @@ def _date_orders(block: Block) -> list[str | None]:
     return [declared or next((o for o in shown if shown[o][i]), None) for i in range(len(block.sheets))]
 
 
+def _day_first_finding(block: Block) -> Finding:
+    orders: Counter[str] = Counter()
+    for column in _columns_of(block, ("date", "timestamp")):
+        for entry in column.value_counts().to_pylist():
+            orders[date_order(entry["values"] or "")] += entry["counts"]
+    if orders["day"] == 1 and orders["assumed"] >= 10:
+        message = f"one date made {orders['assumed']} others be read day first; if it is a slip, set date_order"
+        return Finding("date_order", f"{message} with --layouts")
+    return Finding("day_first", "its dates were read day first, as some could not be otherwise")
+
+
 def _style(block: Block, typed_as_text: bool) -> Style | None:
     """The block's spelling conventions, or None if its sheets might differ in them."""
     layout = block.match.layout
@@ -107,7 +119,7 @@ def _style(block: Block, typed_as_text: bool) -> Style | None:
     mark = decimal_mark(numbers) if open_question else layout.decimal
     notes = block.sheets[0].cells.findings
     if day_first and not layout.date_order:
-        notes.append(Finding("day_first", "its dates were read day first, as some could not be otherwise"))
+        notes.append(_day_first_finding(block))
     if open_question and mark == ",":
         notes.append(Finding("decimal_comma", "its numbers were read with a decimal comma"))
     return Style(day_first, mark or ("" if typed_as_text else "."))

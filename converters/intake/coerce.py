@@ -27,6 +27,7 @@ _PLAIN = {
 NUMERIC = ("integer", "count", "money", "percent", "fraction", "real", "account")
 _SHOWS_COMMA = r"\d,(\d\d?|\d{4,})(\D|$)|\.\d{3},\d|(^|[^\d.,])(0|\d{4,}),\d|\d\.\d{3}\.\d{3}"
 _SHOWS_POINT = r"\d\.(\d\d?|\d{4,})(\D|$)|,\d{3}\.\d|(^|[^\d.,])(0|\d{4,})\.\d|\d,\d{3},\d{3}"
+_LIKELY_THOUSANDS = r"^\D*[1-9]\d{0,2},\d{3}\D*$"  # since nothing here has three decimals
 _NEEDS_CONVENTION = r",|(^|[^\d.])[1-9]\d{0,2}\.\d{3}(\D|$)"
 
 
@@ -66,11 +67,11 @@ def needs_convention(column: pa.DictionaryArray) -> bool:
 
 def decimal_mark(columns: Sequence[pa.DictionaryArray]) -> str:
     """The mark that most of a file's unambiguous numbers have, if any."""
-    commas, points = (
+    commas, points, groups = (
         sum(int(rows_where(c, pc.match_substring_regex(c.dictionary, pattern)).sum()) for c in columns)
-        for pattern in (_SHOWS_COMMA, _SHOWS_POINT)
+        for pattern in (_SHOWS_COMMA, _SHOWS_POINT, _LIKELY_THOUSANDS)
     )
-    return "," if commas > points else "." if points else ""
+    return "," if commas > points and commas >= groups else "." if points else ""
 
 
 def _cast(texts: pa.Array, field: Field) -> pa.Array:

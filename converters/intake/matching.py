@@ -185,7 +185,7 @@ def by_position(
         # A file that is named for the table may be damaged; one that is not must fit well.
         vouched = layout.source is promised or bool(layout.files)
         worst = (1.0 if len(columns[0]) < 3 and not names else 0.5) if vouched else 0.2
-        if max(misfits) <= worst and sum(misfits) <= (1.3 if vouched else 0.3):
+        if max(misfits) <= worst and sum(misfits) <= (0.3 + worst * 2 if vouched else 0.3):
             scored.append((sum(misfits), Match(layout, tuple(range(width)), guessed=bool(names))))
     return best_fit(scored)
 

@@ -58,7 +58,7 @@ def _skip_patterns() -> list[tuple[str, re.Pattern[str]]]:
 def _split(name: str) -> tuple[str, str]:
     stem, dot, extension = _compiled("late_copy_suffix").sub("", name.lower()).rpartition(".")
     stem, extension = (stem, extension) if dot else (extension, "")
-    return _compiled("copy_suffix").sub("", stem.strip()), extension
+    return _compiled("copy_marks").sub("", stem.strip()), extension
 
 
 def _numbers(matches: Iterable[re.Match[str] | None]) -> dict[str, int]:

@@ -114,9 +114,7 @@ def _text(opened: Opened, data: bytes, options: Options) -> None:
     text = decode_text(data, options.encoding)
     if _WEB_PAGE.match(text.data, text.start):
         raise ReadError("is a web page, perhaps an error page; download it again", "html_page")
-    if next(text.lines(), None) is None:
-        if data.count(0) > 512:
-            raise ReadError("has nothing but NUL bytes; download it again")
+    if all(re.fullmatch(r'"?sep=."?', line) for _, line in text.lines()):
         raise ReadError("is empty", "empty_file")
     shape, match = find_shape(text, opened.source.hints.table, options.layouts)
     opened.sheets.append(Sheet(read_text(text, shape), match))

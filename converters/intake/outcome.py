@@ -1,5 +1,7 @@
 """Sum up the reading of one file: its status, row counts, parts and findings."""
 
+import pyarrow.compute as pc
+
 from ..errors import ReadError
 from ..findings import Finding
 from ..layouts import SourceTable, builtin_layouts
@@ -32,8 +34,11 @@ def _layout_findings(sheet: Sheet, promised: SourceTable | None) -> list[Finding
         found.append(Finding("missing_column", f"{match.layout.name} also has {', '.join(match.missing)}"))
     if promised and promised is not source and not sheet.name and not match.layout.custom:
         found.append(Finding("name_conflict", f"is named for {promised.name}, but was read as {source.name}"))
-    if source.names and not source.may_be_empty and not len(sheet.cells.rows) + sheet.cells.rejected:
-        found.append(Finding("no_rows", "has no rows"))
+    if not len(sheet.cells.rows) + sheet.cells.rejected:
+        if match.missing and any(finding.code == "no_final_newline" for finding in sheet.cells.findings):
+            found.append(Finding("truncated", "the file ends inside its header"))
+        elif source.names and not source.may_be_empty:
+            found.append(Finding("no_rows", "has no rows"))
     return found
 
 
@@ -59,7 +64,7 @@ def _add_sheet(record: FileRecord, piece: Slice, rounds: dict[int | None, int], 
     record.findings += [finding._replace(table=table) for finding in findings]
     damaged = any(finding.severity == "error" for finding in findings)
     doubtful = any(finding.code in ("maybe_cut", "no_final_newline", "row_count") for finding in findings)
-    lost = piece.rounds_with_lost_rows()
+    lost = None if any(finding.code == "truncated" for finding in findings) else piece.rounds_with_lost_rows()
     for number, count in (dict.fromkeys(lost or (), 0) | rounds).items():
         expected = max(count, cells.promised) if len(rounds) == 1 else count
         record.parts.append(Part(table, number, count, expected, damaged, lost is None or number in lost, doubtful))
@@ -69,6 +74,8 @@ def _add_sheet(record: FileRecord, piece: Slice, rounds: dict[int | None, int], 
     record.date_order = record.date_order or piece.block.date_orders[piece.index]
     record.owner = piece.owner()
     record.provisional = piece.block.closed is not None and not piece.block.closed[piece.index]
+    if record.provisional and (times := piece.block.values.get(piece.block.source.timed_by)) is not None:
+        record.latest_entry = pc.max(times[piece.span]).as_py()
 
 
 def _convert(opened: Opened, slices: list[Slice], record: FileRecord, options: Options, siblings: int | None) -> None:
@@ -116,7 +123,7 @@ def _fail(opened: Opened, record: FileRecord, fault: ReadError, options: Options
     number = options.round if hints.any_round is None else hints.any_round
     number = number if table is None or table.round else None
     record.first_round = record.last_round = number
-    headerless = table and table.may_be_empty and table.format == "smr" and opened.format != "dbf"
+    headerless = table and table.may_be_empty and table.format == "smr" and opened.format in ("txt", "csv")
     if fault.code == "empty_file" and headerless and table:
         if record.auction_id is not None:
             record.status, record.parts = "converted", [Part(table.name, number)]

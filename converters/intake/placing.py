@@ -50,7 +50,7 @@ class Slice:
     def rounds_with_lost_rows(self) -> set[int | None] | None:
         """None where any of its rounds may have lost some."""
         cells, column = self.sheet.cells, self.block.source.round
-        if cells.rejected or any(finding.code == "truncated" for finding in cells.findings):
+        if cells.rejected:
             return None
         if self.kept == len(cells.rows):
             return set()

@@ -1,5 +1,6 @@
 """What is known about a file once it has been read: a row of `files`, its parts and its findings."""
 
+import datetime as dt
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -50,6 +51,7 @@ class FileRecord:
     date_order: str | None = None
     owner: str | None = None
     provisional: bool = False
+    latest_entry: dt.datetime | None = None
     first_round: int | None = None
     last_round: int | None = None
     rows_read: int = 0

@@ -33,6 +33,12 @@ def _is_title(line: str) -> bool:
     return len(with_digits) < 4 and (not with_digits or words[0] != with_digits[0])
 
 
+def _is_caption(line: str, row: Row, width: int) -> bool:
+    """The same, for a table with no header. Rows of many columns have hardly a word of letters alone."""
+    wordy = width > 8 and row is not None and len(re.findall(r"\b[A-Za-z]{3,}\b", line)) >= 2
+    return (wordy or _is_title(line)) and _filled(row) <= max(width / 2, 1)
+
+
 def _columns(rows: Sequence[Row], width: int) -> list[list[str]]:
     usual = max(width, usual_width(rows))
     whole = [row for row in rows if row and len(row) == usual][:_SAMPLE_ROWS]
@@ -55,6 +61,7 @@ class _Search:
 
     def _below_header(self, dialect: Dialect, rows: list[Row], at: int) -> tuple[TextShape, Match | None]:
         names = [cell.strip().lstrip("\ufeff") for cell in rows[at] or ()]
+        header_cells = len(names)
         body = rows[at + 1 :]
         while (
             names and not names[-1] and not any(r[len(names) - 1].strip() for r in body if r and len(r) >= len(names))
@@ -63,7 +70,7 @@ class _Search:
         # Whole rows above the header, as after sorting in a spreadsheet, are data all the same.
         whole = (i for i, row in enumerate(rows[:at]) if row and len(row) >= len(names) and _has_number(row))
         start = next((i for i in whole if not _is_title(self.head[i][1])), at + 1)
-        shape = TextShape(dialect, names, True, self._offset(start), body)
+        shape = TextShape(dialect, names, True, self._offset(start), body, header_cells)
         return shape, match_named(names, lambda: _columns(body, len(names)), self.promised, self.layouts)
 
     def divided_by(self, dialect: Dialect) -> tuple[TextShape, Match | None]:
@@ -75,7 +82,7 @@ class _Search:
         body = [row for row, (_, line) in zip(rows, self.head, strict=True) if not _is_title(line)]
         width = usual_width(body or rows)
         first = 0
-        while first + 1 < len(rows) and _is_title(self.head[first][1]) and _filled(rows[first]) <= max(width / 2, 1):
+        while first + 1 < len(rows) and _is_caption(self.head[first][1], rows[first], width):
             first += 1
         if _filled(rows[first]) > width / 2 and not _has_number(rows[first] or ()):
             return self._below_header(dialect, rows, first)
@@ -92,11 +99,9 @@ class _Search:
                     if dialect := under_headings(line, self._lines_from(at + 1), gap):
                         yield self._below_header(dialect, [*[None] * at, *self._split_from(at, dialect)], at)
                 return
-        for first, (_, line) in enumerate(self.head[:5]):
-            if found := self._fit_runs(first, occupied(self._lines_from(first))):
-                yield found
-            if not _is_title(line):
-                return
+        first = next((at for at, (_, line) in enumerate(self.head) if not _is_title(line)), 0)
+        if found := self._fit_runs(first, occupied(self._lines_from(first))):
+            yield found
 
     def _lines_from(self, index: int) -> Iterator[str]:
         return (line for _, line in self.text.lines(self._offset(index)))
@@ -136,7 +141,7 @@ def _pairings(
     kind = fields()[name].type if name else "text"
     most = {"text": len(runs), "date": 3, "timestamp": 3, "time": 2}.get(kind, 1)
     for count in range(1, min(most, len(runs)) + 1):
-        cut = Dialect(starts=(runs[0][0], runs[count - 1][1]))
+        cut = Dialect(starts=(runs[0][0], runs[count - 1][1]), packed=True)
         cost = misfit(name, [(cut.split(line) or [""])[0] for line in lines])
         if cost <= 0.34:
             for rest_cost, rest in _pairings(layout, place + 1, runs[count:], lines):
@@ -151,7 +156,7 @@ def _attempts(text: Text, promised: SourceTable | None, layouts: Layouts) -> Ite
         if layout.widths or layout.skip_lines:
             skipped = re.compile(rb"(?:[^\r\n]*(?:\r\n|\r|\n)){0,%d}" % layout.skip_lines).match(text.data, text.start)
             head = list(islice(text.lines(skipped.end() if skipped else 0), _HEAD_LINES))
-            fixed = [Dialect(starts=(0, *accumulate(layout.widths[:-1])))] if layout.widths else []
+            fixed = [Dialect(starts=(0, *accumulate(layout.widths[:-1])), packed=True)] if layout.widths else []
             for dialect in fixed or delimited_dialects([line for _, line in head]) if head else ():
                 shape, match = _Search(text, head, promised, (layout,)).divided_by(dialect)
                 if match:

@@ -214,7 +214,7 @@ def _text(field: Field, text: str) -> Reading:
 
 @lru_cache(maxsize=1 << 16)
 def read_cell(field: Field, text: str, style: Style = Style()) -> Reading:  # noqa: B008
-    text = text.strip().strip("\0").strip()
+    text = text.strip().strip("\0\ufeff").strip()
     if not text:
         return Reading()
     if field.type not in _PARSERS:

@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 
 from ..findings import Finding
-from .cells import Bytes, Cells
+from .cells import Bytes, Cells, Mask
 from .dbf_columns import decode_columns, is_memo
 from .dbf_header import DIALECTS, Header, read_header
 
@@ -53,7 +53,7 @@ def _measure(data: bytes, header: Header, claimed: int, findings: list[Finding])
     else:
         tail = data[header.size + claimed * size :]
         used = len(tail.rstrip(_PADDING))
-        if not used:
+        if not used or (tail[0] == _EOF and len(set(tail[1:])) == 1):
             return claimed, b""
         if tail[0] == _EOF:
             message = f"{used - 1} bytes after the end marker were not read"
@@ -81,6 +81,20 @@ def _in_step(records: Bytes, header: Header) -> int:
     return max(int(odd.argmax()) - 1, 0) if odd.any() else len(records)
 
 
+def _zeroed(records: Bytes, header: Header, closed: bool) -> Mask:
+    """Records that an unfinished download left as NULs, wholly or in part. NULs can also be a writer's blanks."""
+    empty: Mask = np.count_nonzero(records, axis=1) == 0
+    torn = np.zeros_like(empty)
+    torn[:-1] |= empty[1:] & (records[:-1, -1] == 0)
+    torn[1:] |= empty[:-1] & (records[1:, 0] == 0)
+    if not closed and len(records) and header.fields:
+        last, field = records[-1].tobytes(), header.fields[-1]
+        filled = len(last.rstrip(b"\0"))
+        torn[-1] |= b" " in last[1:] and filled < field.offset + field.length and filled != field.offset
+        torn[-1] &= field.type == "N" or filled < field.offset
+    return empty | torn
+
+
 def read_dbf(
     data: bytes, encoding: str | None = None, find_memo: Callable[[], bytes | None] = lambda: None
 ) -> DbfCells:
@@ -94,16 +108,17 @@ def read_dbf(
 
     end = header.size + count * size
     early_marker = count > 0 and _EOF in data[end - size + 1 : end]  # as when bytes were lost before it
-    if piece or early_marker or data[header.size : end : size].strip(b" "):
+    if piece or early_marker or data[end - 1] == 0 or data[header.size : end : size].strip(b" "):
         flags = records[:, 0]
         bad = ~_KNOWN_FLAG[flags]
-        if piece or early_marker or bad[-1]:
+        if piece or early_marker or bad[-1:].any():
             # A file that goes on to its end marker, but out of step, went wrong in its last record or before.
             slipped = (piece.endswith(b"\x1a") and count >= claimed) or (early_marker and _EOF not in data[end:])
             bad[min(_in_step(records, header), count - 1 if slipped else count) :] = True
+        bad |= _zeroed(records, header, closed=_EOF in data[end:])
         for index in np.flatnonzero(bad):
             text = header.decode(records[index].tobytes())
-            message = "the record does not line up with the columns"
+            message = "the record is out of step with the columns, or overwritten with NUL bytes"
             findings.append(Finding("bad_record", message, int(index) + 1, value=text))
         for index in np.flatnonzero((flags == _EOF) & ~bad):
             message = "the record starts with an end-of-file byte; read it and went on"

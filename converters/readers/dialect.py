@@ -12,7 +12,7 @@ from itertools import pairwise
 Span = tuple[int, int]
 DELIMITERS = {",": "comma", "\t": "tab", "|": "pipe", ";": "semicolon"}
 SPACES = {"  ": "runs of spaces", " ": "spaces"}
-_RULE_OR_BLANK = re.compile(r"(?:[\s\x00\x1a,;|]|\"\x1a?\")*|[\s|+]*[-=]{3}[-=\s|+,;]*|```\w*")
+_RULE_OR_BLANK = re.compile(r"(?:[\s\x1a,;|]|\"\x1a?\")*|[\s|+]*[-=]{3}[-=\s|+,;]*|```\w*")
 
 
 def is_blank(line: str) -> bool:
@@ -25,6 +25,7 @@ class Dialect:
     delimiter: str = ""
     quote: str = '"'
     starts: tuple[int, ...] = ()  # for columns at fixed places, in place of a delimiter
+    packed: bool = False  # whether those columns may touch
 
     def __str__(self) -> str:
         if self.starts:
@@ -36,6 +37,8 @@ class Dialect:
         """The line's cells, or None if it leaves a quote open."""
         quote = self.quote
         if self.starts:
+            if not self.packed and any(re.fullmatch(r"\S\S", line[at - 1 : at + 1]) for at in self.starts[1:]):
+                return [line]  # it doesn't line up
             cells = (line[a:b].strip() for a, b in zip(self.starts, (*self.starts[1:], None), strict=True))
             quoted = _patterns(",", quote)[1]
             return [m[1].replace(quote * 2, quote) if (m := quoted.fullmatch(c)) else c for c in cells]
@@ -108,18 +111,28 @@ def words(line: str, gap: int = 1) -> list[Span]:
 
 
 def occupied(lines: Iterable[str]) -> list[Span]:
-    """The runs of places at which some line has text."""
+    """The runs of places at which some row has text. A line of very few words, as in a footer, is no row."""
+    listed = list(lines)
+    usual = usual_width(line.split() for line in listed[:20])
     taken = 0
-    for line in lines:
+    for line in (line for line in listed if len(line.split()) > usual / 3):
         taken |= int(re.sub(r"[^ ]", "1", line)[::-1].replace(" ", "0") or "0", 2)
     return [match.span() for match in re.finditer("1+", f"{taken:b}"[::-1])]
+
+
+def _joined(*layers: list[Span]) -> list[Span]:
+    runs: list[Span] = []
+    for start, end in sorted(span for layer in layers for span in layer):
+        if runs and start <= runs[-1][1]:
+            start, end = runs[-1][0], max(runs.pop()[1], end)
+        runs.append((start, end))
+    return runs
 
 
 def under_headings(header: str, body: Iterable[str], gap: int) -> Dialect | None:
     """Columns aligned under the header's words. Text under no heading joins its nearer neighbour."""
     headings = words(header, gap)
-    solid = "".join(" " * (a - prior) + "x" * (b - a) for (_, prior), (a, b) in pairwise([(0, 0), *headings]))
-    runs = occupied([solid, *body])
+    runs = _joined(headings, occupied(body))
     headed = [i for i, (a, b) in enumerate(runs) if any(a <= start < b for start, _ in headings)]
     if len(headed) != len(headings) or len(headed) < 2:
         return None

@@ -8,7 +8,7 @@ import codecs
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from typing import IO
 
 import numpy as np
@@ -25,6 +25,7 @@ from .dialect import DELIMITERS, Dialect, is_blank, usual_width
 from .encoding import to_utf8
 
 BLOCK_BYTES = 4 * 1024**2
+_MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF8.decode("cp1252").encode())  # the second was saved once too often
 _MAX_LINES_IN_CELL = 20
 _LINE = re.compile(rb"([^\r\n]*)(?:\r\n|\r|\n|\Z)")
 
@@ -51,6 +52,12 @@ class TextShape:
     has_header: bool
     start: int  # the offset of the first row
     sample: Sequence[list[str] | None]  # the first rows
+    header_cells: int = 0
+
+    @cached_property
+    def cells_in_line(self) -> int:
+        """With those that trailing delimiters make."""
+        return max(len(self.names), self.header_cells, usual_width(self.sample))
 
 
 def refuse_long_lines(stream: IO[bytes]) -> None:
@@ -65,11 +72,15 @@ def refuse_long_lines(stream: IO[bytes]) -> None:
 
 def decode_text(data: bytes, encoding: str | None = None) -> Text:
     data, name, findings = to_utf8(data, encoding)
-    start = len(codecs.BOM_UTF8) if data.startswith(codecs.BOM_UTF8) else 0
+    start = next((len(mark) for mark in _MARKS if data.startswith(mark)), 0)
     end = len(data)
     while end > start and data[end - 1] in b"\r\n\x1a\x00":
         tail = data[max(start, end - 65536) : end]
         end -= len(tail) - len(tail.rstrip(b"\r\n\x1a\x00"))
+    if (nuls := data[end:].partition(b"\x1a")[0].count(0)) >= 4:
+        if end == start:
+            raise ReadError("has nothing but NUL bytes; download it again")
+        findings.append(Finding("maybe_cut", f"the file ends in {nuls} NUL bytes, as an unfinished download does"))
     return Text(data, start, end, name, findings)
 
 
@@ -99,7 +110,7 @@ def _parse_plain(text: Text, shape: TextShape, span: tuple[int, int]) -> list[pa
     data, dialect, width = text.data, shape.dialect, len(shape.names)
     if dialect.delimiter not in DELIMITERS or data.find(b"\x1a", start, stop) >= 0:
         return None
-    names = [str(index) for index in range(max(width, usual_width(shape.sample)))]
+    names = [str(index) for index in range(shape.cells_in_line)]
     block = np.frombuffer(data, np.uint8, stop - start, start)
     try:
         table = csv.read_csv(
@@ -148,18 +159,26 @@ def split_rows(lines: Sequence[str], shape: TextShape) -> Iterator[tuple[int, st
                 if lines[stop].count(shape.dialect.quote) % 2 == 0 and _is_row(lines[stop], shape):
                     break
                 if (joined := split("\n".join(lines[first : stop + 1]))) is not None:
-                    if len(joined) in (len(shape.names), usual_width(shape.sample)):
+                    if len(joined) in (len(shape.names), shape.cells_in_line):
                         cells, at = joined, stop + 1
                     break
         if cells is None or any(cell.strip() for cell in cells):
             yield first, line, cells
 
 
+def _reach(cells: Sequence[str]) -> int:
+    """How many cells there are up to the last that is not blank."""
+    return next((at for at in range(len(cells), 0, -1) if cells[at - 1].strip()), 0)
+
+
 def _parse_lines(block: str, shape: TextShape, before: int, table: Cells) -> tuple[list[int], list[list[str]], int]:
     """The numbers and cells of the block's good rows, and the count of all its rows."""
     width = len(shape.names)
-    usual = max(width, usual_width(shape.sample))
+    usual = shape.cells_in_line
     last_is_filled = all(row[width - 1].strip() for row in shape.sample if row and len(row) == usual)
+    # Aligned columns have no delimiters to count. A row is short if it stops well before most others do.
+    reaches = sorted(_reach(row) for row in shape.sample if row) if shape.dialect.starts else []
+    least = reaches[len(reaches) // 2] - 1 if reaches else 0
     lines = re.split(r"\r\n|\r|\n", block)
     numbers, rows, number = [], [], before
     for number, (_, line, cells) in enumerate(split_rows(lines, shape), before + 1):
@@ -167,11 +186,12 @@ def _parse_lines(block: str, shape: TextShape, before: int, table: Cells) -> tup
             table.findings.append(Finding("unclosed_quote", f"{excerpt(line)} leaves a quote open", number, value=line))
         elif (
             len(cells) < width
+            or _reach(cells) < least
             or any(cell.strip(" \t\x1a") for cell in cells[width:])
             # Blank cells at the end could also be a row pushed along by one delimiter too many, or too few.
             or (len(cells) != usual and not (last_is_filled and cells[width - 1].strip()))
         ):
-            message = f"{excerpt(line)} has {len(cells)} cells where {usual} are expected"
+            message = f"{excerpt(line)} has {_reach(cells) if least else len(cells)} cells where {usual} are expected"
             table.findings.append(Finding("ragged_row", message, number, value=line))
         else:
             numbers.append(number)
@@ -190,13 +210,16 @@ def _parse_lines(block: str, shape: TextShape, before: int, table: Cells) -> tup
 def _judge_ending(text: Text, shape: TextShape, table: Cells) -> None:
     """A file cut inside its last cell looks whole, but for the missing line end."""
     closed = text.data[text.end : text.end + 1] not in (b"", b"\0")
+    if not closed and not len(table.rows):
+        table.findings.append(Finding("no_final_newline", "the file ends in its header, with no line end"))
     if closed or not len(table.rows) or text.data[text.end - 1 : text.end] == shape.dialect.quote.encode():
         return
     column = concatenate(table.columns[-1])
     value = (column[-1].as_py() or "").strip()
     lengths = pc.utf8_length(pc.utf8_trim_whitespace(column.dictionary)).take(column.indices[:-1])
     # Where a column's cells vary much in length, a short one is no sign.
-    short = len(column) > 2 and len(value) < pc.min(lengths).as_py() >= pc.max(lengths).as_py() - 1
+    shortest, longest = (pc.min(lengths).as_py(), pc.max(lengths).as_py()) if len(column) > 2 else (0, 0)
+    short = len(value) < shortest and (longest - shortest <= 1 or not value)
     message = f"the file ends after {excerpt(value)} with no line end" + (", so it may be cut" if short else "")
     code = "maybe_cut" if short else "no_final_newline"
     table.findings.append(Finding(code, message, int(table.rows[-1]), shape.names[-1], value))
@@ -222,6 +245,6 @@ def read_text(text: Text, shape: TextShape) -> Cells:
     table.rows = np.concatenate(numbers)
     table.rejected = count - len(table.rows)
     table.columns = [[chunk[at] for chunk in chunks] for at in range(len(shape.names))]
-    if len(table.rows) and table.rows[-1] == count:
+    if not count or count in table.rows[-1:]:
         _judge_ending(text, shape, table)
     return table

@@ -23,7 +23,9 @@ join tracked_bidders as t on t.name = coalesce(bidder_name, '') and t.account = 
 where not ambiguous
 
 union all by name
-select 1 as _priority, coalesce(frn, n.bidder_id) as bidder_id, bidder as bidder_name, frn, m.source_file, m.source_row
+select
+    1 + (frn is null)::integer as _priority, coalesce(frn, n.bidder_id) as bidder_id, bidder as bidder_name, frn,
+    m.source_file, m.source_row
 from clock_mentions as m
 left join clock_names as n using (bidder)
 where frn is not null or not n.ambiguous

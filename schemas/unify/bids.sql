@@ -28,6 +28,7 @@ select
     switch_from_category, switch_to_category, round_opening_price as opening_price,
     round_clock_price as clock_price,
     b.source_file, b.source_row,
-    coalesce(frn, n.bidder_id) as _scope, concat_ws(' ', bid_amount, quantity) as _detail, entered_time as _taken
+    coalesce(frn, n.bidder_id) as _scope, concat_ws(' ', bid_amount, quantity) as _detail, entered_time as _taken,
+    round > 1 as _yields -- round 1 never gets selection numbers, so its files all look open
 from raw.my_bids as b
 left join clock_names as n using (bidder)

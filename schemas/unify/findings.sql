@@ -1,6 +1,6 @@
 -- What reading found, with an error made a warning where another copy supplies the data; then what unifying found.
 with parts as (
-    select p.*, f.format, f.owner, f.provisional, f.location, parse_dirpath(f.location, 'forward_slash') as folder
+    select p.*, f.format, f.owner, f.provisional, f.location
     from ledger.parts as p
     join files as f on f.path = p.source_file
 ),
@@ -10,6 +10,7 @@ needs as (
     select
         parts.*,
         coalesce(s.owner <> '', false) as of_one_bidder,
+        exists (from raw.high_bids as h where h.round = parts.round and num_of_bids > 0) as had_bids,
         unnest(case when s.name is null then ['mdb'] when no_twin or feeds = [] then [s.name] else feeds end) as need
     from parts
     left join sources as s on s.name = source_table
@@ -20,8 +21,8 @@ offers as (
     select * exclude (rows_kept, damaged), max(rows_kept) as row_count
     from (
         select
-            source_file, round, parts.format, parts.owner, provisional, location, folder, rows_kept, damaged,
-            unnest(feeds || [s.name] || case when parts.format = 'mdb' and not cumulative then ['mdb'] else [] end) as need
+            source_file, round, parts.format, parts.owner, provisional, location, rows_kept, damaged,
+            unnest(feeds || [s.name] || case when parts.format = 'mdb' and 'results' in feeds then ['mdb'] else [] end) as need
         from parts
         join sources as s on s.name = source_table
     )
@@ -40,13 +41,10 @@ met as (
         and o.location <> n.location
         and o.row_count >= n.rows_expected
         and o.provisional <= (n.provisional or n.owner is null)
-        and (
-            not n.of_one_bidder
-            or o.owner in (n.owner, '*')
-            -- Damage can hide whose file it is. Then only a second download beside it counts.
-            or (o.folder = n.folder and coalesce(starts_with(n.owner, 'markets:'), true)
-                and starts_with(parse_filename(o.location), parse_filename(n.location, true)))
-        )
+        -- Where damage hides whose file it is, only a file with all bidders is sure to have its rows.
+        and (not n.of_one_bidder or o.owner in (n.owner, '*'))
+        -- An empty twin is lost too, if the high-bid file says that there were bids.
+        and (o.row_count > 0 or n.need <> 'bids' or not n.had_bids)
     group by all
 ),
 

@@ -80,13 +80,15 @@ group by all;
 
 -- One row per name that some clock row gives with no FRN.
 create table clock_names as
+with frns as (select lower(bidder) as name, list(distinct frn order by frn) as candidates from clock_mentions where frn is not null group by all)
 select
     bidder,
-    case when count(distinct frn) = 1 then min(frn) else bidder end as bidder_id,
-    count(distinct frn) > 1 as ambiguous,
-    list(distinct frn order by frn) filter (frn is not null) as candidates,
-    min(source_file) filter (frn is null) as source_file,
-    arg_min(source_row, source_file) filter (frn is null) as source_row
+    case when len(candidates) = 1 then candidates[1] else bidder end as bidder_id,
+    coalesce(len(candidates) > 1, false) as ambiguous,
+    candidates,
+    min(source_file) as source_file,
+    arg_min(source_row, source_file) as source_row
 from clock_mentions
-group by bidder
-having bool_or(frn is null);
+left join frns on name = lower(bidder)
+where frn is null
+group by bidder, candidates;

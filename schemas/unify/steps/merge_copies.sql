@@ -4,6 +4,7 @@
 --   _scope   the part of a round for which one copy is chosen: a clock bidder, a clock product
 --   _detail  what tells apart rows that share a key
 --   _taken   how late a download is
+--   _yields  in a download from an open round, the row gives way to a download from the closed round
 --   _holder  a twin with another holder describes another bid, and fills nothing in
 --   _hidden  the row is compared with its twins, but is not part of the table
 --   _vague   its bidder is ambiguous, so it can't be paired with a twin
@@ -17,6 +18,7 @@ with counted as (
         round, _scope, source_file,
         count(distinct hash(_key, _detail)) as facts,
         max(_taken) as taken,
+        coalesce(bool_or(_yields), false) as yields,
         coalesce(bool_or(_vague), false) as vague
     from given
     group by all
@@ -24,15 +26,14 @@ with counted as (
 dated as (
     select
         *,
-        rank() over (
-            partition by round, _scope order by provisional, case when provisional then taken end desc nulls last
-        ) > 1 as superseded,
-        taken < max(taken) over (partition by round, _scope) or round > 1 as was_open
+        provisional and coalesce((yields and bool_or(not provisional) over twins) or taken < max(taken) over twins, false)
+            as superseded
     from counted
     join (from copies where target = '$table') using (round, source_file)
+    window twins as (partition by round, _scope)
 )
 select
-    round, _scope, source_file, damaged, vague, superseded, taken is not null and was_open as was_open,
+    round, _scope, source_file, damaged, vague, superseded,
     row_number() over best as rank,
     first_value(source_file) over best as best_file,
     first_value(damaged) over best as best_damaged
@@ -89,7 +90,7 @@ compared as (
     window best as (partition by round, _scope, _fact, "column" order by rank)
 )
 select
-    'copies_disagree' as code, round, source_file, source_row, "column", value,
+    'copies_disagree' as code, round, source_file, source_row, "column", value, used_file as other_file,
     format('$table, round {}, {}: {} has {}, but {} has {}; used the first',
         round, _key, used_file, used, source_file, value) as message
 from compared
@@ -106,6 +107,7 @@ with partial as (
 )
 select
     'row_not_in_copy' as code, row.round, row.source_file, row.source_row, row._key as value,
+    other.source_file as other_file,
     format('$table, round {}, {}: is in {}, but not in {}; {}', row.round, row._key, row.source_file, other.source_file,
         case when row.rank = 1 or row.best_damaged then 'kept it' else 'left it out' end) as message
 from partial as row
@@ -119,5 +121,5 @@ select
     'superseded' as code, round, source_file,
     format('$table, round {}: used the later download {}', round, min(best_file)) as message
 from ranking
-where superseded and was_open
+where superseded
 group by round, source_file;

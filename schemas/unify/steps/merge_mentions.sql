@@ -29,7 +29,7 @@ compared as (
     qualify rank = min(rank) over (partition by _key, "column", value)
 )
 select
-    'copies_disagree' as code, source_file, source_row, "column", value,
+    'copies_disagree' as code, source_file, source_row, "column", value, used_file as other_file,
     format('$table, {}: {} has {}, but {} has {}; used the first', _key, used_file, used, source_file, value) as message
 from compared
 where name_key(value) <> name_key(used);
