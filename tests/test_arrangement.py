@@ -117,6 +117,7 @@ def test_limits_are_refused_by_name(tmp_path):
     for read, limit in (
         (Read(huge), "2 GiB"),
         (Read(tmp_path / "20_003S.TXT", text(BIDS) + "x" * (1024**2 + 1)), "1 MiB"),
+        (Read(tmp_path / "20_004S.TXT", "a," * 2000), "1,000"),
         (Read(tmp_path / "four.zip", zipped({"c.zip": nested})), "3 deep"),
     ):
         assert read.codes == ["over_limit"]

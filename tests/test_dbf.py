@@ -89,12 +89,13 @@ def test_every_cut_is_an_error_and_keeps_only_whole_records(tmp_path):
 
 
 @pytest.mark.parametrize("replacement", [b"", b"77"], ids=["lost", "added"])
-def test_a_lost_or_added_byte_never_shifts_digits_into_a_value(replacement, tmp_path):
+@pytest.mark.parametrize("ending", [b"\x1a", b""], ids=["end marker", "none"])
+def test_a_lost_or_added_byte_never_shifts_digits_into_a_value(ending, replacement, tmp_path):
     rows = [["3", str(100 + n), "0029483019", "108393", "5", "", "2", "86714", "99026"] for n in range(3)]
     content = dbf(rows, "E")
     whole = Read(tmp_path / "20_003E.DBF", content).rows
     for at in range(struct.unpack_from("<H", content, 8)[0], len(content) - 1, 2):
-        read = Read(tmp_path / "20_003E.DBF", content[:at] + replacement + content[at + 1 :])
+        read = Read(tmp_path / "20_003E.DBF", content[:at] + replacement + content[at + 1 : -1] + ending)
         assert read.rows == whole[: len(read.rows)], at
         assert read.record.status == "partial"
 

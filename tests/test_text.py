@@ -189,6 +189,7 @@ def test_a_bad_cell_is_reported_with_its_text(header, column, value, code, kept,
     ("line", "code"),
     [
         ("VPC002,,3,1302200", "ragged_row"),
+        ('102,3,"Some Words"', "ragged_row"),
         (text(BIDS[1:2]).strip().replace("1302200", "1,302,200"), "ragged_row"),
         ('"' + text(BIDS[1:2]).strip(), "unclosed_quote"),
         (text(BIDS[1:2]).strip()[:-1] + '"1', "unclosed_quote"),

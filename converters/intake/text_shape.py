@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from itertools import accumulate, islice
 
 from ..catalog import fields
+from ..errors import ReadError
 from ..layouts import Layout, SourceTable, squeeze
+from ..limits import MAX_COLUMNS
 from ..readers.dialect import SPACES, Dialect, Span, delimited_dialects, occupied, under_headings, usual_width
 from ..readers.text import Text, TextShape
 from .matching import Layouts, Match, best_fit, by_position, match_named, misfit, positional_candidates, vocabulary
@@ -35,7 +37,9 @@ def _is_title(line: str) -> bool:
 
 def _is_caption(line: str, row: Row, width: int) -> bool:
     """The same, for a table with no header. Rows of many columns have hardly a word of letters alone."""
-    wordy = width > 8 and row is not None and len(re.findall(r"\b[A-Za-z]{3,}\b", line)) >= 2
+    wordy = (
+        width > 8 and row is not None and not _has_number(row[:1]) and len(re.findall(r"\b[A-Za-z]{3,}\b", line)) >= 2
+    )
     return (wordy or _is_title(line)) and _filled(row) <= max(width / 2, 1)
 
 
@@ -75,6 +79,8 @@ class _Search:
 
     def divided_by(self, dialect: Dialect) -> tuple[TextShape, Match | None]:
         rows = [dialect.split(line.lstrip("\x1a")) for _, line in self.head]
+        if usual_width(rows) > MAX_COLUMNS:
+            raise ReadError(f"has more columns than the limit of {MAX_COLUMNS:,}", "over_limit")
         headers = [at for at, row in enumerate(rows) if self._is_header(row)]
         attempts = (self._below_header(dialect, rows, at) for at in headers)
         if headers:

@@ -219,6 +219,8 @@ def read_cell(field: Field, text: str, style: Style = Style()) -> Reading:  # no
         return Reading()
     if field.type not in _PARSERS:
         return _text(field, text)
+    if len(text) > 100:
+        return Reading(fault="is far too long")
     try:
         value = _PARSERS[field.type](unicodedata.normalize("NFKC", text).lower(), style)
     except _Unreadable as error:

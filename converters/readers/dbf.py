@@ -74,7 +74,7 @@ def _in_step(records: Bytes, header: Header) -> int:
     """
     odd = ~_KNOWN_FLAG[records[:, 0]]
     for field in header.fields:
-        if field.type == "N" and len(records):
+        if field.type == "N":
             cells = records[:, field.offset : field.offset + field.length]
             loose = (cells[:, -1] == 0x20) & (cells > 0x20).any(axis=1)
             odd |= loose & (cells[:, 0] == 0x20) if loose[0] else loose  # some writers align numbers left
@@ -87,12 +87,25 @@ def _zeroed(records: Bytes, header: Header, closed: bool) -> Mask:
     torn = np.zeros_like(empty)
     torn[:-1] |= empty[1:] & (records[:-1, -1] == 0)
     torn[1:] |= empty[:-1] & (records[1:, 0] == 0)
-    if not closed and len(records) and header.fields:
+    if not closed and header.fields:
         last, field = records[-1].tobytes(), header.fields[-1]
         filled = len(last.rstrip(b"\0"))
-        torn[-1] |= b" " in last[1:] and filled < field.offset + field.length and filled != field.offset
+        torn[-1] |= b" " in last and filled < field.offset + field.length and filled != field.offset
         torn[-1] &= field.type == "N" or filled < field.offset
     return empty | torn
+
+
+def _unsound(records: Bytes, header: Header, tail: bytes, overrun: bool) -> Mask:
+    """The records not to trust. `overrun` says that a piece of a record follows all that were promised."""
+    bad: Mask = ~_KNOWN_FLAG[records[:, 0]]
+    if not len(records):
+        return bad
+    closed = _EOF in tail
+    # Lost bytes pull the end marker into the last record, and added ones push that record's end out.
+    slipped = overrun or (not closed and _EOF in records[-1, 1:])
+    if slipped or bad[-1] or not tail.startswith(b"\x1a"):
+        bad[min(_in_step(records, header), len(records) - slipped) :] = True
+    return bad | _zeroed(records, header, closed)
 
 
 def read_dbf(
@@ -107,15 +120,10 @@ def read_dbf(
     rejected = deleted = 0
 
     end = header.size + count * size
-    early_marker = count > 0 and _EOF in data[end - size + 1 : end]  # as when bytes were lost before it
-    if piece or early_marker or data[end - 1] == 0 or data[header.size : end : size].strip(b" "):
+    # Nearly every file is plain: it has only live records, and then an end marker.
+    if data[end:] != b"\x1a" or count != claimed or data[header.size : end : size].strip(b" "):
         flags = records[:, 0]
-        bad = ~_KNOWN_FLAG[flags]
-        if piece or early_marker or bad[-1:].any():
-            # A file that goes on to its end marker, but out of step, went wrong in its last record or before.
-            slipped = (piece.endswith(b"\x1a") and count >= claimed) or (early_marker and _EOF not in data[end:])
-            bad[min(_in_step(records, header), count - 1 if slipped else count) :] = True
-        bad |= _zeroed(records, header, closed=_EOF in data[end:])
+        bad = _unsound(records, header, data[end:], overrun=bool(piece) and count >= claimed)
         for index in np.flatnonzero(bad):
             text = header.decode(records[index].tobytes())
             message = "the record is out of step with the columns, or overwritten with NUL bytes"

@@ -220,6 +220,7 @@ def _judge_ending(text: Text, shape: TextShape, table: Cells) -> None:
     # Where a column's cells vary much in length, a short one is no sign.
     shortest, longest = (pc.min(lengths).as_py(), pc.max(lengths).as_py()) if len(column) > 2 else (0, 0)
     short = len(value) < shortest and (longest - shortest <= 1 or not value)
+    short |= bool(shape.dialect.starts) and not value
     message = f"the file ends after {excerpt(value)} with no line end" + (", so it may be cut" if short else "")
     code = "maybe_cut" if short else "no_final_newline"
     table.findings.append(Finding(code, message, int(table.rows[-1]), shape.names[-1], value))
