@@ -44,7 +44,7 @@ def table_lines(names: Sequence[str], rows: Iterable[Sequence[str]], right: Sequ
 
     grid = [[plain(cell) for cell in row] for row in (names, *rows)]
     widths = [max(map(cell_len, column)) for column in zip(*grid, strict=True)]
-    grid.insert(1, ["-" * width for width in widths])
+    grid.insert(1, ["-" * min(width, 60) for width in widths])
 
     def padded(cell: str, width: int, to_right: bool) -> str:
         padding = " " * (width - cell_len(cell))

@@ -6,10 +6,9 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from ..catalog import unified_tables
-from ..findings import Finding
 from ..intake.discovery import SourceFile
 from ..intake.records import AuctionKey, FileRecord
-from . import parquet
+from . import parquet, versions
 from .recipe import Fingerprints
 
 
@@ -18,40 +17,8 @@ def load_records(files: dict[str, Path]) -> list[FileRecord]:
     return [FileRecord(**row) for table in stored for row in table.to_pylist()]
 
 
-def _names_no_bidder(record: FileRecord) -> bool:
-    return record.owner is None or record.owner.startswith("markets:")
-
-
 def _same_columns(new: FileRecord, old: FileRecord) -> bool:
     return all(getattr(new, c) == getattr(old, c) for c in unified_tables()["files"].columns if c != "path")
-
-
-def _rounds_meet(new: FileRecord, old: FileRecord) -> bool:
-    if new.first_round is None or new.last_round is None or old.first_round is None or old.last_round is None:
-        return True
-    return new.first_round <= old.last_round and old.first_round <= new.last_round
-
-
-def _is_next_version(new: FileRecord, old: FileRecord, source: SourceFile) -> bool:
-    """Whether a file of the same name holds the same part of an auction. Downloads reuse their names."""
-    if not old.has_data:
-        return True
-    if new.status == "skipped":
-        return False
-    here = new.location == old.location
-    if not (_rounds_meet(new, old) or (here and source.hints.any_round is not None)):
-        return False
-    if here and new.sha256 == old.sha256:
-        return True
-    if new.key != old.key and not (here and source.hints.any_auction is not None):
-        return False
-    if old.owner is None:
-        return True
-    if new.provisional and not old.provisional:
-        return False
-    if new.status == "converted" and new.latest_entry and old.latest_entry and new.latest_entry < old.latest_entry:
-        return False
-    return new.owner == old.owner or (old.status == "partial" and _names_no_bidder(old) and new.has_data)
 
 
 class Ledger:
@@ -108,7 +75,7 @@ class Ledger:
             for other in self._namesakes(source):  # a damaged version that stood here in between
                 here = other.location == source.location
                 same = (other.key, other.last_round, other.owner) == (record.key, record.last_round, record.owner)
-                stale = other.status != "converted" and (same or (here and _names_no_bidder(other)))
+                stale = other.status != "converted" and (same or (here and versions.names_no_bidder(other)))
                 if (stale and self._gone(other)) or (here and (stale or not other.rows_kept)):
                     self._drop(other)
         return record is not None
@@ -121,36 +88,6 @@ class Ledger:
         self._open[record.name.lower()].remove(record)
         del self.records[record.path]
         self.dropped[record.key].add(record.path)
-
-    def _replaces(self, new: FileRecord, old: FileRecord, source: SourceFile) -> bool:
-        if new.location != old.location:
-            same_slot = (new.key, new.format, new.last_round) == (old.key, old.format, old.last_round)
-            if not same_slot or (new.status != "converted" and old.status == "converted"):
-                return False
-            if not self._gone(old) and (new.path, new.sha256) != (old.path, old.sha256):
-                # Both still exist, so they are twins, unless the new one is plainly a correction.
-                one_bidder = old.owner is not None or (
-                    source.hints.table is not None and source.hints.table.owner != ""
-                )
-                no_less = not old.has_data or (new.first_round == old.first_round and new.rows_kept >= old.rows_kept)
-                if (one_bidder and _names_no_bidder(old)) or new.sha256 == old.sha256:
-                    return False
-                if new.status != "converted" or not no_less:
-                    return False
-        return _is_next_version(new, old, source)
-
-    def _remarks(self, new: FileRecord, old: FileRecord, replaces: bool) -> list[Finding]:
-        """What a user should hear of a choice that could have gone the other way."""
-        here, same = new.location == old.location, new.sha256 == old.sha256
-        if replaces and not (here or same or self._gone(old)):
-            return [Finding("replaced", f"took the place of {old.location}, which differs")]
-        if here and same and not replaces:
-            message = f"was converted as round {old.last_round} before; if that was a mistake, use --rebuild"
-            return [Finding("round_reused", message, value=str(old.last_round))]
-        other_bidder = new.owner != old.owner and not (_names_no_bidder(new) or _names_no_bidder(old))
-        if here and not replaces and not other_bidder and _rounds_meet(new, old):
-            return [Finding("earlier_kept", "an earlier file at this path still counts; --rebuild drops it")]
-        return []
 
     def admit(self, source: SourceFile, new: FileRecord) -> None:
         """Enter a file that this run has read or skipped, and give it its final path."""
@@ -170,11 +107,11 @@ class Ledger:
                 self._keep(old)
                 return
         for old in namesakes:
-            replaces = self._replaces(new, old, source)
-            if replaces:
+            gone = self._gone(old)
+            if replaced := versions.replaces(new, old, source, gone):
                 self._drop(old)
             if new.has_data and old.status == "converted":
-                new.findings += self._remarks(new, old, replaces)
+                new.findings += versions.remarks(new, old, replaced, gone)
         copy = 1
         while new.path in self.records:
             new.path = new.location if copy == 1 else f"{new.location} ({copy})"
