@@ -24,7 +24,7 @@ def main() -> None:
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
 
     from .commands import app
-    from .terminal import plain
+    from .terminal import abandon_stdout, plain
 
     try:
         try:
@@ -32,8 +32,8 @@ def main() -> None:
         finally:
             gc.freeze()  # no need to look for garbage on the way out
             sys.stdout.flush()
-    except BrokenPipeError:  # as under `| head`: the reader has all that it wants
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except BrokenPipeError:
+        abandon_stdout()
     except Exception as error:
         if os.environ.get("FCC_ROUNDS_TRACEBACK"):
             raise

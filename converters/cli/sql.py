@@ -1,6 +1,5 @@
 """The sql command."""
 
-import os
 import re
 import sys
 from decimal import Decimal
@@ -14,7 +13,7 @@ from .. import results
 from ..errors import FccRoundsError
 from ..query import connect
 from ..tables import unknown_table
-from .terminal import plain, say, show, table_lines
+from .terminal import abandon_stdout, plain, say, show, table_lines
 
 _SCREEN_ROWS = 1000
 
@@ -86,7 +85,7 @@ def run_query(query: str, dataset: Path, form: str, output: Path | None) -> None
             sys.stdout.flush()
         except duckdb.Error as error:
             raise FccRoundsError(_explained(error)) from error
-        except BrokenPipeError:  # as under `| head`: the reader has all that it wants
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        except BrokenPipeError:
+            abandon_stdout()
     for warning in warnings:
         say(f"warning {warning}")

@@ -34,6 +34,11 @@ def show_json(data: dict[str, Any]) -> None:
     print(json.dumps(data, indent=2, default=str))
 
 
+def abandon_stdout() -> None:
+    """After a broken pipe, as under `| head`: the reader has all that it wants, so the rest goes nowhere."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 

@@ -27,7 +27,7 @@ def _stage_ledger(
     transaction: Transaction, name: str, key: AuctionKey, number: int | None, dropped: set[str], new: Sequence[Any]
 ) -> None:
     table = stored_tables()[name]
-    path = f"{table.folder}/{key.file_name}"
+    path = key.path_of(table)
     rows = parquet.from_rows(table, [(number, *row) for row in new])
     if old := transaction.files.get(path):
         kept = parquet.read(old)
@@ -54,7 +54,7 @@ def _stage_auction(transaction: Transaction, ledger: Ledger, raw: RawLayer, key:
 
     files = stored_tables()["files"]
     rows = parquet.from_rows(files, [[getattr(record, name) for name in files.columns] for record in records])
-    parquet.write(transaction.stage(f"files/{key.file_name}"), files, [rows])
+    parquet.write(transaction.stage(key.path_of(files)), files, [rows])
     new: list[FileRecord] = [record for record in records if record in ledger.added]
     parts = [(record.path, *part) for record in new for part in record.parts]
     findings = [
@@ -70,7 +70,7 @@ def _stage_auction(transaction: Transaction, ledger: Ledger, raw: RawLayer, key:
 def _fill_empty_tables(transaction: Transaction) -> None:
     """Every table has a file, so that a plain reader finds its columns; an empty one goes when others come."""
     for table in stored_tables().values():
-        spare = f"{table.folder}/{AuctionKey().file_name}"
+        spare = AuctionKey().path_of(table)
         others = any(path.startswith(f"{table.folder}/") and path != spare for path in transaction.files)
         if spare not in transaction.files and not others:
             parquet.write(transaction.stage(spare), table, [])

@@ -63,7 +63,7 @@ class RawLayer:
 
     def settle(self, key: AuctionKey, table: Table, dropped: Collection[str], renumber: int | None) -> None:
         """Stage the table's file for one auction, without the rows of the dropped source files."""
-        path = f"{table.folder}/{key.file_name}"
+        path = key.path_of(table)
         old = self._transaction.files.get(path)
         spool = self._spools.get((key, table.name), _Spool([]))
         if not spool.files and not (old and (dropped or renumber is not None)):

@@ -38,7 +38,7 @@ class _Auction:
         ]
         for name, table in stored_tables().items():
             if "." in name or name == "files":
-                file = self.transaction.files.get(f"{table.folder}/{self.key.file_name}")
+                file = self.transaction.files.get(self.key.path_of(table))
                 kind = "view" if name.startswith("raw.") else "table"
                 statements.append(engine.create(kind, name, table, [file] if file else []))
         kinds = resources.toml("findings.toml")
@@ -63,7 +63,7 @@ class _Auction:
             list(pool.map(run, lanes))
 
     def _target(self, table: Table) -> Path:
-        return self.transaction.stage(f"{table.folder}/{self.key.file_name}")
+        return self.transaction.stage(self.key.path_of(table))
 
     def _select(self, table: Table, rows: str, **computed: str) -> str:
         number = "null" if self.auction_id is None else str(self.auction_id)

@@ -109,12 +109,13 @@ def read_batch(sources: Sequence[SourceFile], options: Options, siblings: Mappin
     for opened in files:
         slices = [slice_of[id(sheet)] for sheet in opened.sheets if sheet.match]
         record = new_record(opened.source)
-        if not _needs_siblings(opened, slices):
-            read.append((opened.source, record := describe(opened, slices, options, None)))
-        elif siblings is not None:
-            read.append((opened.source, record := describe(opened, slices, options, siblings.get(record.folder))))
-        else:
+        needs_siblings = _needs_siblings(opened, slices)
+        if needs_siblings and siblings is None:
             waiting.append(opened.source)
+        else:
+            beside = siblings.get(record.folder) if siblings and needs_siblings else None
+            record = describe(opened, slices, options, beside)
+            read.append((opened.source, record))
         record_of |= {id(sheet): record for sheet in opened.sheets}
     members = [(block, [(slice_of[id(s)], record_of[id(s)]) for s in block.sheets]) for block in blocks]
     for block in blocks:  # the text has served; only the values are needed now

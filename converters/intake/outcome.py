@@ -11,6 +11,8 @@ from .options import Options
 from .placing import Slice, named_round, place_auction, place_rounds
 from .records import FileRecord, Part, new_record
 
+_NO_AUCTION = "nothing gives its auction number; pass --auction"
+
 
 def _unknown(sheet: Sheet, promised: SourceTable | None, layouts: Layouts) -> tuple[str, bool]:
     """Why a sheet matches no layout, and whether it comes close to one."""
@@ -83,7 +85,7 @@ def _convert(opened: Opened, slices: list[Slice], record: FileRecord, options: O
     access = opened.format == "mdb"
     record.auction_id = place_auction(slices, hints, options, siblings, record.findings)
     if record.auction_id is None:
-        raise ReadError("nothing gives its auction number; pass --auction", "no_auction")
+        raise ReadError(_NO_AUCTION, "no_auction")
     named = named_round(hints, record.findings) if any(piece.block.source.round for piece in slices) else None
     tallies = [
         place_rounds(piece, named, options.round, access) if piece.block.source.round else {} for piece in slices
@@ -128,7 +130,7 @@ def _fail(opened: Opened, record: FileRecord, fault: ReadError, options: Options
         if record.auction_id is not None:
             record.status, record.parts = "converted", [Part(table.name, number)]
             return
-        fault = ReadError("nothing gives its auction number; pass --auction", "no_auction")
+        fault = ReadError(_NO_AUCTION, "no_auction")
     name = table.name if table else None
     record.status, record.parts = "failed", [Part.unread(name, number)]
     record.findings.append(Finding(fault.code, str(fault), table=name))

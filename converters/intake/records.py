@@ -4,6 +4,7 @@ import datetime as dt
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from ..catalog import Table
 from ..findings import Finding
 from .discovery import SourceFile
 
@@ -19,6 +20,10 @@ class AuctionKey(NamedTuple):
         if self.number is None:
             return "no_auction.parquet"
         return f"{'mock' if self.mock else 'auction'}_{self.number}.parquet"
+
+    def path_of(self, table: Table) -> str:
+        """Where its rows of a table are, inside the dataset."""
+        return f"{table.folder}/{self.file_name}"
 
 
 class Part(NamedTuple):

@@ -74,7 +74,7 @@ class _Search:
         # Whole rows above the header, as after sorting in a spreadsheet, are data all the same.
         whole = (i for i, row in enumerate(rows[:at]) if row and len(row) >= len(names) and _has_number(row))
         start = next((i for i in whole if not _is_title(self.head[i][1])), at + 1)
-        shape = TextShape(dialect, names, True, self._offset(start), body, header_cells)
+        shape = TextShape(dialect, names, self._offset(start), body, header_cells)
         return shape, match_named(names, lambda: _columns(body, len(names)), self.promised, self.layouts)
 
     def divided_by(self, dialect: Dialect) -> tuple[TextShape, Match | None]:
@@ -95,7 +95,7 @@ class _Search:
         columns = _columns(rows[first:], width)
         match = by_position(columns, self.promised, self.layouts) if width > 1 else None
         names = list(match.layout.columns) if match else [f"column_{i + 1}" for i in range(width)]
-        return TextShape(dialect, names, False, self._offset(first), rows[first:]), match
+        return TextShape(dialect, names, self._offset(first), rows[first:]), match
 
     def aligned(self) -> Iterator[tuple[TextShape, Match | None]]:
         """Columns lined up with spaces, where a blank cell leaves nothing to count."""
@@ -129,7 +129,7 @@ class _Search:
             return None
         names = [best.layout.columns[place] for place in best.places if place is not None]
         dialect = dialects[best]
-        return TextShape(dialect, names, False, self._offset(first), self._split_from(first, dialect)), best
+        return TextShape(dialect, names, self._offset(first), self._split_from(first, dialect)), best
 
 
 def _pairings(

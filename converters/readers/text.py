@@ -49,10 +49,9 @@ class Text:
 class TextShape:
     dialect: Dialect
     names: list[str]
-    has_header: bool
     start: int  # the offset of the first row
     sample: Sequence[list[str] | None]  # the first rows
-    header_cells: int = 0
+    header_cells: int = 0  # 0 where there is no header
 
     @cached_property
     def cells_in_line(self) -> int:
@@ -144,15 +143,15 @@ def _parse_plain(text: Text, shape: TextShape, span: tuple[int, int]) -> list[pa
     return columns[:width]
 
 
-def split_rows(lines: Sequence[str], shape: TextShape) -> Iterator[tuple[int, str, list[str] | None]]:
-    """Each row's line index, text and cells; no cells where a quote stays open."""
+def _split_rows(lines: Sequence[str], shape: TextShape) -> Iterator[tuple[str, list[str] | None]]:
+    """Each row's first line and cells; no cells where a quote stays open."""
     split, at = shape.dialect.split, 0
     while at < len(lines):
         line, first = lines[at], at
         at += 1
         if is_blank(line):
             continue
-        cells = split(line.replace("\x1a", "", 1) if line.startswith("\x1a") else line)
+        cells = split(line.removeprefix("\x1a"))
         if cells is None:
             # A line break inside quotes, unless the lines that follow are rows of their own.
             for stop in range(at, min(at + _MAX_LINES_IN_CELL, len(lines))):
@@ -163,7 +162,7 @@ def split_rows(lines: Sequence[str], shape: TextShape) -> Iterator[tuple[int, st
                         cells, at = joined, stop + 1
                     break
         if cells is None or any(cell.strip() for cell in cells):
-            yield first, line, cells
+            yield line, cells
 
 
 def _reach(cells: Sequence[str]) -> int:
@@ -181,7 +180,7 @@ def _parse_lines(block: str, shape: TextShape, before: int, table: Cells) -> tup
     least = reaches[len(reaches) // 2] - 1 if reaches else 0
     lines = re.split(r"\r\n|\r|\n", block)
     numbers, rows, number = [], [], before
-    for number, (_, line, cells) in enumerate(split_rows(lines, shape), before + 1):
+    for number, (line, cells) in enumerate(_split_rows(lines, shape), before + 1):
         if cells is None:
             table.findings.append(Finding("unclosed_quote", f"{excerpt(line)} leaves a quote open", number, value=line))
         elif (
@@ -227,7 +226,7 @@ def _judge_ending(text: Text, shape: TextShape, table: Cells) -> None:
 
 
 def read_text(text: Text, shape: TextShape) -> Cells:
-    description = f"{text.encoding}, {shape.dialect}, {'header' if shape.has_header else 'no header'}"
+    description = f"{text.encoding}, {shape.dialect}, {'header' if shape.header_cells else 'no header'}"
     table = Cells(shape.names, np.zeros(0, np.int64), dialect=description, findings=list(text.findings))
     numbers, chunks, count = [table.rows], [], 0
     blocks = list(_blocks(text, shape))
