@@ -35,10 +35,11 @@ class Batch:
 def in_batches(sources: Sequence[SourceFile], parts: int = 1) -> Iterator[list[SourceFile]]:
     """In about `parts` batches, or more where those would be large."""
     most_bytes = min(_BATCH_BYTES, sum(source.size for source in sources) / parts)
+    most_files = min(_BATCH_FILES, len(sources) / parts)
     batch: list[SourceFile] = []
     size = 0
     for source in sources:
-        if batch and (size + source.size > most_bytes or len(batch) == _BATCH_FILES):
+        if batch and (size + source.size > most_bytes or len(batch) >= most_files):
             yield batch
             batch, size = [], 0
         batch.append(source)

@@ -10,8 +10,11 @@ import fcc_rounds
 import loky
 import pytest
 from fcc_rounds.batches import workers
+from fcc_rounds.batches.reading import read_batch
+from fcc_rounds.recognize.options import Options
+from fcc_rounds.sources.discovery import discover
 
-from tests.helpers import SIMULATED, UNIFIED, cli, converted, put, tables
+from tests.helpers import SIMULATED, cli, put
 
 
 def dies(group, **settings):
@@ -23,30 +26,36 @@ def hangs(group, **settings):
 
 
 @pytest.mark.parametrize("fate", ["works", "dies", "hangs", "cannot start"])
-def test_the_tables_are_the_same_whatever_becomes_of_the_other_process(fate, dataset, src, out, monkeypatch):
+def test_the_rows_are_the_same_whatever_becomes_of_the_other_process(fate, src, monkeypatch):
     with zipfile.ZipFile(put(src / "mdb.zip", ""), "w") as archive:
         for path in SIMULATED.glob("Auction_20/**/*.MDB"):
             archive.write(path, path.name)
-    answers, take = [], workers._Helpers.take
+    sources, read_here = discover([src, SIMULATED / "Auction_20/Results/txt"]), []
 
-    def patient_take(helpers, at):
-        while fate == "works" and helpers.is_busy_with(at):
-            time.sleep(0.01)
-        answers.append(take(helpers, at))
-        return answers[-1]
+    def everything():
+        return [
+            ([vars(record) for record in batch.records], [found.rows.to_pylist() for found in batch.raw_rows()])
+            for _, batch in workers.read_batches(sources, Options(), {}, lambda count: None)
+        ]
 
-    monkeypatch.setattr(workers._Helpers, "take", patient_take)
+    def read_slowly(group, **settings):
+        time.sleep(0 if read_here else 0.1)  # so that the second batch finds this process busy
+        read_here.extend(group)
+        return read_batch(group, **settings)
+
+    monkeypatch.setattr(workers, "read_batch", read_slowly)
     monkeypatch.setattr(sys, "path", [*sys.path, Path("odd")])
     monkeypatch.setattr(workers, "WORKERS", 2)
     monkeypatch.setattr(workers, "_FILES_FOR_A_PROCESS", 1)
+    monkeypatch.setattr(workers, "_PATIENCE_SECONDS", 0.5 if fate == "hangs" else 60)
     if fate == "cannot start":
         monkeypatch.delattr(loky, "ProcessPoolExecutor")
     elif fate != "works":
         monkeypatch.setattr(workers, "_read_elsewhere", globals()[fate])
-    converted([src, *SIMULATED.glob("Auction_20/Results/[dt]*")], out)
-    assert any(answers) == (fate == "works")
-    wanted = {name: [row for row in rows if row[0] == 20] for name, rows in tables(dataset, UNIFIED, False).items()}
-    assert tables(out, UNIFIED, provenance=False) == wanted
+    found = everything()
+    assert (len(read_here) < len(sources)) == (fate == "works")
+    monkeypatch.setattr(workers, "_with_helpers", lambda read, elsewhere, groups, helpers: map(read, groups))
+    assert found == everything()
 
 
 def test_a_sitecustomize_that_prints_does_not_stop_a_conversion(src, out):
