@@ -3,7 +3,6 @@
 import os
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
-from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -22,15 +21,13 @@ from ..version import FORMAT_VERSION
 from .summary import Summary, summarize
 
 Progress = Callable[[str, int, int], None]
-_HASH_GROUP_FILES = 16
 
 
-def _hashes(sources: Sequence[SourceFile]) -> list[str | None]:
-    found: list[str | None] = [None] * len(sources)
-    for index, source in enumerate(sources):
-        with suppress(ReadError):  # reading it in earnest will report that
-            found[index] = source.sha256()
-    return found
+def _sha256(source: SourceFile) -> str | None:
+    try:
+        return source.sha256()
+    except ReadError:  # reading it in earnest will report that
+        return None
 
 
 def _changed_files(sources: Sequence[SourceFile], ledger: Ledger, progress: Progress) -> list[SourceFile]:
@@ -43,11 +40,11 @@ def _changed_files(sources: Sequence[SourceFile], ledger: Ledger, progress: Prog
             selves[source] = found
     # A file that is where it was has the first claim to its record.
     known = sorted(selves, key=lambda source: selves[source][0].location != source.location)
-    groups = [known[at : at + _HASH_GROUP_FILES] for at in range(0, len(known), _HASH_GROUP_FILES)]
     unchanged = set()
-    for index, (group, hashes) in enumerate(zip(groups, ordered_map(_hashes, groups), strict=True)):
-        progress("Comparing", index + 1, len(groups))
-        unchanged |= {s for s, h in zip(group, hashes, strict=True) if ledger.confirm(s, selves[s], h)}
+    for done, (source, sha256) in enumerate(zip(known, ordered_map(_sha256, known), strict=True), 1):
+        progress("Comparing", done, len(known))
+        if ledger.confirm(source, selves[source], sha256):
+            unchanged.add(source)
     return [source for source in sources if not source.skip and source not in unchanged]
 
 

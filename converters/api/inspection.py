@@ -181,17 +181,8 @@ def _file(source: SourceFile, options: Options, rows: int) -> FileInspection:
     if document.format == "xml" and not fault:
         tables, fault = _xml_tables(source, options, rows)
         sha256 = None if fault else source.sha256()
-    error = str(fault) if fault else None
-    return FileInspection(
-        source.location,
-        document.format,
-        error,
-        tables,
-        source.size,
-        sha256,
-        source.hints.any_auction,
-        source.hints.any_round,
-    )
+    error, place = str(fault) if fault else None, (source.hints.any_auction, source.hints.any_round)
+    return FileInspection(source.location, document.format, error, tables, source.size, sha256, *place)
 
 
 def inspect_file(
@@ -207,12 +198,12 @@ def inspect_file(
         raise FccRoundsError(f"{path} is a folder; give one file in it")
     options = checked_options(None if layouts is None else user_path(layouts), encoding)
     sources = discover([path], mock=True)
-    files = []
-    for source in sources:
-        if source.skip and len(sources) > 1:
-            files.append(FileInspection(source.location, None, f"skipped as {source.skip}", []))
-            continue
-        files.append(_file(source, options, rows))
-    if not files:
+    if not sources:
         raise FccRoundsError(f"{path} is an empty archive")
-    return Inspection(files)
+
+    def inspected(source: SourceFile) -> FileInspection:
+        if source.skip and len(sources) > 1:
+            return FileInspection(source.location, None, f"skipped as {source.skip}", [])
+        return _file(source, options, rows)
+
+    return Inspection(list(map(inspected, sources)))

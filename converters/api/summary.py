@@ -1,8 +1,8 @@
 """What a conversion did."""
 
 from collections import Counter
-from collections.abc import Collection, Sequence
-from dataclasses import asdict, dataclass, field, replace
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import asdict, dataclass, field
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
@@ -11,13 +11,15 @@ from ..dataset import parquet, views
 from ..dataset.connection import open_tables, readable
 from ..dataset.store import Stored
 from ..model.catalog import unified_tables
-from ..model.records import FileRecord, Status
+from ..model.records import AuctionKey, FileRecord, Status
 from ..version import FORMAT_VERSION
 from .summary_screen import summary_lines
 
 SEVERITIES = ("error", "warning", "note")
 _EXAMPLES = 3
 _DETAILS = ("source_row", "column", "value", "message")
+_OUTCOMES = """select auction_id, format, is_mock, name, licenses_sold, gross, verdict
+    from auction_outcomes join auctions using (auction_id) order by auction_id"""
 
 
 @dataclass(frozen=True)
@@ -86,38 +88,28 @@ class Summary:
         return {"exit_code": self.exit_code, "errors": self.errors, "warnings": self.warnings} | found
 
 
-def _outcomes(files: dict[str, Path], names: Collection[str]) -> dict[int, tuple[int | None, Decimal | None, str]]:
-    """`names` are those of the auctions' files."""
-    own = {path: file for path, file in files.items() if path.rpartition("/")[2] in names}
-    with open_tables(Stored(FORMAT_VERSION, own), views.needed_for(["auction_outcomes"])) as db:
-        views.create_views(db, ["auction_outcomes"])
-        rows = db.execute("select auction_id, licenses_sold, gross, verdict from auction_outcomes").fetchall()
-    return {number: (sold, gross, verdict) for number, sold, gross, verdict in rows}
-
-
-def _auctions(files: dict[str, Path], name: str) -> list[AuctionSummary]:
+def _auction(files: dict[str, Path], name: str, outcome: Mapping[str, Any]) -> AuctionSummary:
+    """`name` is that of its files."""
     stored = parquet.read(files[f"files/{name}"], ["format", "status"]).to_pylist()
     formats = Counter(file["format"] for file in stored if file["status"] != Status.FAILED and file["format"])
     tables = (table.name for table in unified_tables().values() if table.merge and f"{table.name}/{name}" in files)
-    rows = {table: parquet.row_count(files[f"{table}/{name}"]) for table in tables}
-    rounds = parquet.read(files[f"rounds/{name}"], ["round"])["round"].to_pylist()
     as_text = parquet.read(files[f"unmapped_tables/{name}"]).to_pylist()
-    unmapped = {table["name"]: table["rows"] for table in as_text if not table["mapped_to"]}
-    by_format = dict(sorted(formats.items()))
-    return [
-        AuctionSummary(row["auction_id"], row["format"], row["is_mock"], rounds, by_format, rows, row["name"], unmapped)
-        for row in parquet.read(files[f"auctions/{name}"]).to_pylist()
-    ]
+    return AuctionSummary(
+        rounds=parquet.read(files[f"rounds/{name}"], ["round"])["round"].to_pylist(),
+        formats=dict(sorted(formats.items())),
+        rows={table: parquet.row_count(files[f"{table}/{name}"]) for table in tables},
+        unmapped={table["name"]: table["rows"] for table in as_text if not table["mapped_to"]},
+        **outcome,
+    )
 
 
-def _with_outcomes(out: Path, files: dict[str, Path], names: Collection[str]) -> list[AuctionSummary]:
-    with readable(out):
-        outcomes = _outcomes(files, names)
-    found = []
-    for auction in (auction for name in names for auction in _auctions(files, name)):
-        sold, gross, verdict = outcomes[auction.auction_id]
-        found.append(replace(auction, licenses_sold=sold, gross=gross, verdict=verdict))
-    return sorted(found, key=lambda auction: auction.auction_id)
+def _auctions(out: Path, files: dict[str, Path], keys: Collection[AuctionKey]) -> list[AuctionSummary]:
+    names = {key.file_name for key in keys}
+    own = Stored(FORMAT_VERSION, {path: file for path, file in files.items() if path.rpartition("/")[2] in names})
+    with readable(out), open_tables(own, views.needed_for(["auction_outcomes"])) as db:
+        views.create_views(db, ["auction_outcomes"])
+        outcomes = db.sql(_OUTCOMES).to_arrow_table().to_pylist()
+    return [_auction(files, AuctionKey(abs(row["auction_id"]), row["is_mock"]).file_name, row) for row in outcomes]
 
 
 def _finding_groups(tables: Sequence[Path], paths: set[str]) -> list[FindingGroup]:
@@ -170,7 +162,7 @@ def summarize(
         written=not (strict and any(group.severity != "note" for group in findings)),
         files_read=fresh,
         files_unchanged=len(data) - fresh,
-        auctions=_with_outcomes(out, files, {key.file_name for key in keys if key.number is not None}),
+        auctions=_auctions(out, files, keys),
         skipped=[{"path": record.path, "reason": record.reason or ""} for record in skipped],
         findings=findings,
     )

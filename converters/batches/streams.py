@@ -1,9 +1,9 @@
 """Read an XML file sheet by sheet, holding only one at a time."""
 
 import hashlib
+import pickle
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
-from operator import itemgetter
 
 import pyarrow as pa
 
@@ -11,7 +11,6 @@ from ..cells.cell_types import type_sheets
 from ..cells.typed import TypedSheet
 from ..model.errors import ReadError
 from ..model.findings import Finding
-from ..model.layouts import SourceTable
 from ..model.records import AuctionKey, FileRecord
 from ..placing.auction_and_round import NO_AUCTION, choose_auction, named_round, or_the_folders, placed
 from ..placing.raw_rows import Placed, RawRows, raw_rows
@@ -34,23 +33,18 @@ class _Spool:
 
     def __init__(self) -> None:
         self._file = ScratchFile()
-        self._size = 0
-        self._entries: list[tuple[str | None, AuctionKey, SourceTable, int, int]] = []
+        self._starts: list[tuple[str | None, int]] = []
 
     def add(self, table: str | None, found: RawRows) -> None:
-        sink = pa.BufferOutputStream()
-        with pa.ipc.new_stream(sink, found.rows.schema) as writer:
-            writer.write_table(found.rows)
-        size = self._file.write(sink.getvalue())
-        self._entries.append((table, found.key, found.source, self._size, size))
-        self._size += size
+        self._starts.append((table, self._file.tell()))
+        self._file.write(pickle.dumps(found))
 
     def rows(self, lost: Mapping[str | None, Finding]) -> Iterator[RawRows]:
         """Of a table that lost to a rival, only the text. It is mapped nowhere, unless it repeats the winner."""
         with self._file as file:
-            for table, key, source, start, size in sorted(self._entries, key=itemgetter(0)):  # as they are stored
+            for table, start in sorted(self._starts):  # as they are stored
                 file.seek(start)
-                rows = pa.ipc.open_stream(file.read(size)).read_all()
+                key, source, rows = pickle.load(file)
                 if table in lost and source.name != UNMAPPED:
                     continue
                 if table in lost and lost[table].severity != "note":
@@ -108,15 +102,7 @@ def read_stream(
         fault = error
     lost = losers(tables.values())
     counting = [table for name, table in tables.items() if name not in lost]
-    read = replace(
-        document,
-        sha256=digest.hexdigest() if whole else None,
-        sheets=[table.outline for table in counting],
-        findings=[
-            *document.findings,
-            *(_recognized(t.outline) for t in counting if t.outline.by_fields),
-            *lost.values(),
-        ],
-        fault=fault,
-    )
+    outlines = [table.outline for table in counting]
+    findings = [*(_recognized(sheet) for sheet in outlines if sheet.by_fields), *lost.values()]
+    read = Document(source, "xml", digest.hexdigest() if whole else None, outlines, findings, fault)
     return describe(read, [found for table in counting for found in table.tallies], auction, options), spool.rows(lost)

@@ -15,7 +15,6 @@ from ..recognize.documents import Sheet
 from ..recognize.matching import Match
 
 ABSENT = -1  # in an array of auction or round numbers
-_FEW_ROWS = 200  # for fewer, numpy's overhead would be most of the work of counting
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,14 +111,8 @@ class TypedSheet:
     def count_by(self, field: str) -> dict[int, int]:
         if field not in self.numbers:
             return {}
-        numbers = self.numbers[field][self.span][self.keep]
-        if len(numbers) < _FEW_ROWS:
-            listed = numbers.tolist()
-            found = {number: listed.count(number) for number in dict.fromkeys(listed)}
-        else:
-            found = dict(zip(*(array.tolist() for array in np.unique(numbers, return_counts=True)), strict=True))
-        found.pop(ABSENT, None)
-        return found
+        numbers, counts = np.unique(self.kept_numbers(field), return_counts=True)
+        return {n: count for n, count in zip(numbers.tolist(), counts.tolist(), strict=True) if n != ABSENT}
 
     def reporting(self, rows: Mask, code: str, field: str, message: str, set_aside: bool = False) -> "TypedSheet":
         """The sheet with a finding for each of these rows."""

@@ -27,16 +27,13 @@ _SCREEN_ROWS = 1000
 _LISTEN_SECONDS = 0.2  # on Windows, an endless wait hears no Ctrl-C
 _CLEAN_UP_SECONDS = 1  # for an interrupted query to remove its unfinished file
 _INTERRUPTED = 130
+_FILE_NAME = re.compile(r"[^\n]{1,250}\.sql", re.IGNORECASE)
 
 
 def query_text(query: str | None, file: Path | None, stdin: TextIO) -> str:
     if query is not None and file is not None:
         raise FccRoundsError("Give a query or --file, not both.")
-    if (
-        query
-        and re.fullmatch(r"[^\n]{1,250}\.sql", query, re.IGNORECASE)
-        and (" " not in query or Path(query).is_file())
-    ):
+    if query and _FILE_NAME.fullmatch(query) and (" " not in query or Path(query).is_file()):
         file = Path(query)
     if file is not None:
         from ..readers.encoding import to_utf8
@@ -52,11 +49,9 @@ def query_text(query: str | None, file: Path | None, stdin: TextIO) -> str:
     return query.removeprefix("\ufeff")
 
 
-class _PlainLines:
-    """A terminal, with control characters in the data made visible."""
-
-    def write(self, text: str) -> None:
-        sys.stdout.write("\n".join(map(plain, text.split("\n"))))
+def _write_plainly(text: str) -> None:
+    """To a terminal, with control characters in the data made visible."""
+    sys.stdout.write("\n".join(map(plain, text.split("\n"))))
 
 
 def _print_table(result: result_files.Result) -> None:
@@ -92,8 +87,8 @@ def _answer(db: Connection, query: str, form: str, output: Path | None) -> list[
     elif form == "table":
         _print_table(result)
     else:
-        stream = _PlainLines() if sys.stdout.isatty() else sys.stdout
-        return (result_files.write_csv if form == "csv" else result_files.write_json)(result, stream)
+        write = _write_plainly if sys.stdout.isatty() else sys.stdout.write
+        return (result_files.write_csv if form == "csv" else result_files.write_json)(result, write)
     return []
 
 

@@ -1,7 +1,7 @@
 """Read and write Parquet with Arrow, in the physical types that DuckDB writes too."""
 
-from collections.abc import Iterable, Sequence
-from contextlib import closing
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -61,27 +61,28 @@ def from_rows(schema: pa.Schema, rows: Sequence[Sequence[Any]]) -> pa.Table:
     return pa.Table.from_arrays(arrays, schema=schema)
 
 
-def _damaged(path: Path, error: Exception) -> FccRoundsError:
-    return FccRoundsError(f"{path} is damaged ({error}); convert again with --rebuild")
+@contextmanager
+def opened(path: Path) -> Iterator[pq.ParquetFile]:
+    try:
+        with pa.OSFile(str(path)) as file:
+            yield pq.ParquetFile(file)
+    except (pa.ArrowInvalid, OSError) as error:
+        raise FccRoundsError(f"{path} is damaged ({error}); convert again with --rebuild") from error
 
 
 def read(path: Path, columns: Sequence[str] | None = None) -> pa.Table:
-    try:
-        with pq.ParquetFile(pa.OSFile(str(path))) as file:
-            return file.read(columns, use_threads=False)
-    except (pa.ArrowInvalid, OSError) as error:
-        raise _damaged(path, error) from error
+    with opened(path) as file:
+        return file.read(columns, use_threads=False)
 
 
 def schema(path: Path) -> pa.Schema:
-    try:
-        return pq.read_schema(pa.OSFile(str(path)))
-    except (pa.ArrowInvalid, OSError) as error:
-        raise _damaged(path, error) from error
+    with opened(path) as file:
+        return file.schema_arrow
 
 
 def row_count(path: Path) -> int:
-    return int(read(path, []).num_rows)
+    with opened(path) as file:
+        return int(file.metadata.num_rows)
 
 
 def ascending(keys: Sequence[NDArray[Any]]) -> bool:

@@ -87,11 +87,8 @@ class _Register:
         mention = self.mentions[at]
         bidder = self.of[at] = self._by_id.setdefault(bidder_id, _Bidder(bidder_id))
         bidder.mentions.append(mention)
-        for role, value in (
-            ("account", mention.account),
-            ("frn", mention.frn),
-            ("name", _name_key(mention.name or "")),
-        ):
+        keys = {"account": mention.account, "frn": mention.frn, "name": _name_key(mention.name or "")}
+        for role, value in keys.items():
             if value:
                 self._index[role, value][bidder] = None
 

@@ -2,11 +2,12 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable, Sequence
-from itertools import combinations, count
+from itertools import combinations
 from typing import NamedTuple
 
 from ..model.layouts import SourceTable
 from ..model.registry import Auction
+from ..model.wording import unused
 from .spelled_licenses import Key, License, Spelling, read_licenses
 
 Mention = tuple[SourceTable, Spelling]
@@ -37,8 +38,6 @@ def joined(market: str, block: str | None, sub_market: int | None) -> str:
 
 def _by_fuller_mentions(mentions: Sequence[Mention], licenses: Sequence[License]) -> list[License]:
     """A table that gives only names takes each one's meaning from a table that gives its market too."""
-    if all(found.spelled for found in licenses):
-        return list(licenses)
     fuller: dict[str | None, dict[Key, License]] = defaultdict(dict)
     for found in licenses:
         if found.named and (found.spelled or found.package):
@@ -132,15 +131,11 @@ def _markets(licenses: Iterable[License]) -> dict[str, str]:
     return {area: market for area, (_, _, market) in best.items()}
 
 
-def _other_names(found: License, plain_id: str) -> Iterable[str]:
-    by_label = plain_id
+def _by_label(found: License, plain_id: str) -> str:
     if found.label and found.named:
         has_block = not found.column_block or found.label.upper().endswith(found.column_block.upper())
-        by_label = found.label if has_block else f"{found.label}-{found.column_block}"
-    elif found.label:
-        by_label = f"{plain_id} ({found.label})"
-    yield by_label
-    yield from (f"{by_label} #{number}" for number in count(2))
+        return found.label if has_block else f"{found.label}-{found.column_block}"
+    return f"{plain_id} ({found.label})" if found.label else plain_id
 
 
 def _product(identity: _Identity, spellings: Sequence[License], market: str, taken: Collection[str]) -> Product:
@@ -150,7 +145,7 @@ def _product(identity: _Identity, spellings: Sequence[License], market: str, tak
     sub_market = next((s.sub_market for s in (best, *spellings) if s.sub_market == identity.key.sub_market), None)
     product_id = joined(market, best.block, sub_market)
     if identity.label or product_id in taken:
-        product_id = next(name for name in _other_names(best, product_id) if name not in taken)
+        product_id = unused(_by_label(best, product_id), taken, "{} #{}")
     if best.package:
         return Product(product_id, None, None, None, None, None, True, False)
     service = next((found.service for found in spellings if found.service), None)

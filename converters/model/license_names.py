@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from functools import cache
+from string import digits
 from typing import Any, NamedTuple
 
 from . import resources
@@ -47,12 +48,7 @@ def _forms(own_short_areas: ShortAreas) -> list[tuple[re.Pattern[str], str | Non
 
 
 def block_or_none(text: str | None) -> str | None:
-    return None if not text or text in _no_block() else text
-
-
-@cache
-def _no_block() -> frozenset[str]:
-    return frozenset(spellings()["no_block"])
+    return None if not text or text in spellings()["no_block"] else text
 
 
 @cache
@@ -76,22 +72,12 @@ def is_area_code(text: str) -> bool:
 
 
 def is_package(text: str) -> bool:
-    return _package().search(text.upper()) is not None
+    return re.search(spellings()["package"], text.upper()) is not None
 
 
-@cache
-def _package() -> re.Pattern[str]:
-    return re.compile(spellings()["package"])
-
-
-@cache
 def is_permit(service: str | None, area: str | None) -> bool:
-    return service in spellings()["permit_services"] or _permit_area().fullmatch(area or "") is not None
-
-
-@cache
-def _permit_area() -> re.Pattern[str]:
-    return re.compile(rf"({_any_of(spellings()['permits'])})\d+")
+    kind = (area or "").rstrip(digits)
+    return service in spellings()["permit_services"] or (kind != area and kind in spellings()["permits"])
 
 
 @cache

@@ -1,10 +1,11 @@
 """What is known of each auction apart from its files: auctions.toml and bands.toml, which explain the entries."""
 
 import datetime as dt
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cache
+from itertools import starmap
 from typing import Any
 
 import pyarrow as pa
@@ -13,7 +14,7 @@ import pyarrow.csv
 from . import resources
 
 FIGURES = ("rounds", "licenses_offered", "licenses_won", "qualified_bidders", "winning_bidders", "gross", "net")
-_MONEY = pa.decimal128(18, 4)
+_TEXT, _INTEGER, _MONEY = pa.string(), pa.int32(), pa.decimal128(18, 4)
 _MHZ_IN_UNIT = {"MHz": Decimal(1), "kHz": Decimal("0.001")}
 
 
@@ -67,64 +68,51 @@ def auction(number: int | None, mock: bool = False) -> Auction:
     return Auction() if mock or number is None else auctions().get(number, Auction())
 
 
+def _table(rows: Iterable[Mapping[str, Any]], **columns: pa.DataType) -> pa.Table:
+    return pa.Table.from_pylist(list(rows), pa.schema({"auction_id": _INTEGER, **columns}))
+
+
 def names_and_dates(entries: Iterable[Auction]) -> pa.Table:
-    schema = pa.schema(
-        {
-            "auction_id": pa.int32(),
-            "name": pa.string(),
-            "start_date": pa.date32(),
-            "end_date": pa.date32(),
-            "year": pa.int32(),
-        }
-    )
-    rows = [vars(entry) | {"year": entry.closing_year} for entry in entries]
-    return pa.Table.from_pylist(rows, schema)
+    rows = (vars(entry) | {"year": entry.closing_year} for entry in entries)
+    return _table(rows, name=_TEXT, start_date=pa.date32(), end_date=pa.date32(), year=_INTEGER)
 
 
 def caveats() -> pa.Table:
-    schema = pa.schema({"auction_id": pa.int32(), "caveat": pa.string(), "caveat_source": pa.string()})
-    return pa.Table.from_pylist([vars(entry) for entry in auctions().values() if entry.caveat], schema)
+    return _table((vars(entry) for entry in auctions().values() if entry.caveat), caveat=_TEXT, caveat_source=_TEXT)
 
 
 def special_products() -> pa.Table:
     """One row per product that counts as other than one license when it has a last standing bid."""
-    rows = [
+    rows = (
         {"auction_id": entry.auction_id, "product_id": product, "licenses_won": count}
         for entry in auctions().values()
         for product, count in (entry.package_sizes | dict.fromkeys(entry.not_won, 0)).items()
-    ]
-    schema = pa.schema({"auction_id": pa.int32(), "product_id": pa.string(), "licenses_won": pa.int32()})
-    return pa.Table.from_pylist(rows, schema)
+    )
+    return _table(rows, product_id=_TEXT, licenses_won=_INTEGER)
+
+
+def _announced_figure(entry: Auction, figure: str) -> dict[str, Any]:
+    value, difference = Decimal(getattr(entry, figure)), entry.differences.get(figure, {"by": "0"})
+    return {
+        "auction_id": entry.auction_id,
+        "figure": figure,
+        "announced": value,
+        "in_rounds": value + Decimal(difference["by"]) if "by" in difference else None,
+        "reason": difference.get("reason"),
+        "source": entry.source.split()[0],
+    }
 
 
 def announced() -> pa.Table:
     """One row per announced figure. `in_rounds` is what the last round should give; NULL if that is unknown."""
-    rows = []
-    for entry in auctions().values():
-        for figure in FIGURES:
-            if (value := getattr(entry, figure)) is None:
-                continue
-            difference = entry.differences.get(figure, {"by": "0"})
-            in_rounds = Decimal(value) + Decimal(difference["by"]) if "by" in difference else None
-            rows.append(
-                {
-                    "auction_id": entry.auction_id,
-                    "figure": figure,
-                    "announced": Decimal(value),
-                    "in_rounds": in_rounds,
-                    "reason": difference.get("reason"),
-                    "source": entry.source.split()[0],
-                }
-            )
-    text = pa.string()
-    columns = {"auction_id": pa.int32(), "figure": text, "announced": _MONEY, "in_rounds": _MONEY}
-    return pa.Table.from_pylist(rows, pa.schema(columns | {"reason": text, "source": text}))
+    known = ((entry, name) for entry in auctions().values() for name in FIGURES if getattr(entry, name) is not None)
+    rows = starmap(_announced_figure, known)
+    return _table(rows, figure=_TEXT, announced=_MONEY, in_rounds=_MONEY, reason=_TEXT, source=_TEXT)
 
 
 def censuses() -> pa.Table:
-    columns = {"auction_id": pa.int32(), "census": pa.int32(), "census_evidence": pa.string()}
-    schema = pa.schema(columns | {"partial_licenses": pa.list_(pa.string())})
-    return pa.Table.from_pylist([vars(entry) for entry in auctions().values() if entry.census], schema)
+    rows = (vars(entry) for entry in auctions().values() if entry.census)
+    return _table(rows, census=_INTEGER, census_evidence=_TEXT, partial_licenses=pa.list_(_TEXT))
 
 
 def populations() -> pa.Table:
@@ -145,6 +133,5 @@ def band_rows() -> list[dict[str, Any]]:
 
 
 def bands() -> pa.Table:
-    text, number = pa.string(), pa.float64()
-    columns = {"auction_id": pa.int32(), "service": text, "block": text, "mhz": number, "source": text}
-    return pa.Table.from_pylist(band_rows(), pa.schema(columns | {"band": text, "frequency_mhz": number, "note": text}))
+    columns = {"service": _TEXT, "block": _TEXT, "mhz": pa.float64(), "source": _TEXT}
+    return _table(band_rows(), **columns, band=_TEXT, frequency_mhz=pa.float64(), note=_TEXT)

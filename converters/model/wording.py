@@ -2,7 +2,8 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
+from itertools import chain, count
 from typing import Any, SupportsFloat
 
 VERDICTS = ("dollars agree", "counts agree", "differs", "not compared")
@@ -27,6 +28,12 @@ def runs(numbers: Sequence[int]) -> str:
     firsts = [n for n in numbers if n - 1 not in present]
     lasts = [n for n in numbers if n + 1 not in present]
     return ", ".join(str(a) if a == b else f"{a}-{b}" for a, b in zip(firsts, lasts, strict=True))
+
+
+def unused(name: str, taken: Container[str], form: str = "{}_{}", first: int = 2) -> str:
+    """The name, with a number if it is taken."""
+    numbered = (form.format(name, number) for number in count(first))
+    return next(choice for choice in chain([name], numbered) if choice not in taken)
 
 
 def where(row: Mapping[str, Any]) -> str:

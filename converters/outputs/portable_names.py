@@ -3,12 +3,12 @@
 import re
 from collections import defaultdict
 from collections.abc import Mapping
-from itertools import chain, count
 
 import pyarrow as pa
 
 from ..dataset.engine import Connection, create_from_arrow
 from ..dataset.parquet import from_rows
+from ..model.wording import unused
 
 _HASH_DIGITS = 8
 _FOLDERS = re.compile(r"\S*/(?:.*/)?")
@@ -34,8 +34,7 @@ def portable_names(hashes: Mapping[str, str | None]) -> dict[str, str]:
         differ = len({hashes[path] for path in paths}) > 1
         for path in paths:
             tagged = f"{name} [{(hashes[path] or '')[:_HASH_DIGITS]}]" if differ else name
-            forms = chain([tagged], (f"{tagged} #{number}" for number in count(2)))
-            names[path] = next(form for form in forms if form not in taken)
+            names[path] = unused(tagged, taken, "{} #{}")
             taken.add(names[path])
     return names
 

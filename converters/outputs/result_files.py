@@ -5,15 +5,17 @@ import datetime as dt
 import json
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from decimal import Decimal
 from pathlib import Path
-from typing import Any, Protocol
+from types import SimpleNamespace
+from typing import Any
 
 import duckdb
 
 from ..model.catalog import fields
 from ..model.errors import FccRoundsError
+from ..model.wording import unused
 from .atomic import replacing
 from .stata import write_stata
 
@@ -23,19 +25,14 @@ _NATIVE = re.compile(r"\w*INT|U?INTEGER|DECIMAL.*|FLOAT|DOUBLE|BOOLEAN|VARCHAR|D
 FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
 _DATE_FORMATS = {dt.datetime: "yyyy-mm-dd hh:mm:ss", dt.date: "yyyy-mm-dd", dt.time: "hh:mm:ss"}
 
-
-class Writable(Protocol):
-    def write(self, text: str, /) -> object: ...
+Write = Callable[[str], object]
 
 
 def column_names(result: Result) -> list[str]:
     """The names, made distinct as after a join they may not be."""
     names: list[str] = []
     for name in result.columns:
-        unique, copy = name, 0
-        while unique in names:
-            unique = f"{name}_{(copy := copy + 1)}"
-        names.append(unique)
+        names.append(unused(name, names, first=1))
     return names
 
 
@@ -73,21 +70,22 @@ def _json(value: Any) -> str:
     return json.dumps(value, default=as_text)
 
 
-def write_json(result: Result, stream: Writable) -> list[str]:
+def write_json(result: Result, write: Write) -> list[str]:
     names, separator = column_names(result), "\n"
-    stream.write("[")
+    write("[")
     for row in rows(result):
-        stream.write(separator + _json(dict(zip(names, row, strict=True))))
+        write(separator + _json(dict(zip(names, row, strict=True))))
         separator = ",\n"
-    stream.write("\n]\n")
+    write("\n]\n")
     return []
 
 
-def write_csv(result: Result, stream: Writable) -> list[str]:
+def write_csv(result: Result, write: Write) -> list[str]:
     """Returns warnings, as the other writers do."""
     names = column_names(result)
     # With both line-end characters in the terminator, the writer quotes a cell that has either.
-    writer = csv.writer(_LineFeeds(stream), lineterminator="\r\n")
+    with_line_feeds = SimpleNamespace(write=lambda line: write(line.removesuffix("\r\n") + "\n"))
+    writer = csv.writer(with_line_feeds, lineterminator="\r\n")
     writer.writerow(names)
     formulas, example = 0, ""
     for row in rows(result):
@@ -96,17 +94,8 @@ def write_csv(result: Result, stream: Writable) -> list[str]:
             if isinstance(value, str) and FORMULA.match(value):
                 formulas, example = formulas + 1, example or f"{value[:40]!r} in {name}"
     advice = "CSV keeps them exactly; to open the result in a spreadsheet, write it with -o FILE.xlsx"
-    return [f"A spreadsheet would take {formulas} text cell(s) as formulas, such as {example}. {advice}."] * bool(
-        formulas
-    )
-
-
-class _LineFeeds:
-    def __init__(self, stream: Writable) -> None:
-        self._stream = stream
-
-    def write(self, line: str) -> None:
-        self._stream.write(line.removesuffix("\r\n") + "\n")
+    warning = f"A spreadsheet would take {formulas} text cell(s) as formulas, such as {example}. {advice}."
+    return [warning] if formulas else []
 
 
 def _fits_a_sheet_number(value: float | Decimal) -> bool:
@@ -150,9 +139,8 @@ def _write_xlsx(result: Result, path: Path) -> list[str]:
                         raise FccRoundsError(f"Row {line}, {names[at]}, is too long for a worksheet cell. Write .csv.")
                     long_numbers += isinstance(value, int | Decimal)
                     sheet.write_string(line, at, text, text_format)
-    return [f"{long_numbers} number(s) have more digits than a spreadsheet keeps, and were written as text."] * bool(
-        long_numbers
-    )
+    warning = f"{long_numbers} number(s) have more digits than a spreadsheet keeps, and were written as text."
+    return [warning] if long_numbers else []
 
 
 def write_file(result: Result, target: Path) -> list[str]:
@@ -173,4 +161,4 @@ def write_file(result: Result, target: Path) -> list[str]:
             result.project(", ".join(columns)).write_parquet(str(path), compression="zstd")
             return []
         with path.open("w", encoding="utf-8", newline="") as stream:
-            return (write_csv if extension == ".csv" else write_json)(result, stream)
+            return (write_csv if extension == ".csv" else write_json)(result, stream.write)

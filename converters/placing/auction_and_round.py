@@ -25,8 +25,6 @@ def _first_given(what: str, givers: dict[str, int | None]) -> Choice:
     if not given:
         return Choice(None, [])
     (chosen_by, chosen), *others = given
-    if not others:
-        return Choice(chosen, [])
     messages = ((f"{chosen_by} says {what} {chosen}, but {giver} says {n}; used {chosen}", n) for giver, n in others)
     return Choice(chosen, [Finding(f"{what}_conflict", text, value=str(n)) for text, n in messages if n != chosen])
 
@@ -74,8 +72,6 @@ def or_the_folders(auction: Choice, of_folder: int | None) -> Choice:
 
 
 def named_round(hints: Hints) -> Choice:
-    if hints.folder_round is None:
-        return Choice(hints.round, [])
     return _first_given("round", {"the file name": hints.round, "the folder": hints.folder_round})
 
 
@@ -118,7 +114,6 @@ def placed(typed: TypedSheet, auction: int, named: int | None, fallback: int | N
         typed = replace(typed, findings=[*typed.findings, *conflicts])
     if source.not_after in typed.numbers:
         later = typed.kept_numbers(source.not_after) > (typed.round or 0)
-        return typed.reporting(
-            later, "round_conflict", source.not_after, f"is later than the file's round, {typed.round}"
-        )
+        message = f"is later than the file's round, {typed.round}"
+        return typed.reporting(later, "round_conflict", source.not_after, message)
     return typed

@@ -29,9 +29,8 @@ _FORMATS = ("dbf", "txt", "csv", "mdb", "zip", "xls", "xlsx", "ods", "xml")
 
 
 def layouts_for(source: SourceFile, options: Options) -> Layouts:
-    if not options.has_layouts_for_some_files:
-        return options.layouts
-    return tuple(layout for layout in options.layouts if fnmatch(source.name.lower(), layout.files.lower() or "*"))
+    name = source.name.lower()
+    return tuple(layout for layout in options.layouts if not layout.files or fnmatch(name, layout.files.lower()))
 
 
 def _memo_beside(source: SourceFile) -> bytes | None:

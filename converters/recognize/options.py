@@ -2,7 +2,6 @@
 
 import codecs
 from dataclasses import dataclass, field
-from functools import cached_property
 from pathlib import Path
 
 from ..model.errors import FccRoundsError
@@ -17,10 +16,6 @@ class Options:
     mdb_driver: str | None = None
     auction: int | None = None
     round: int | None = None
-
-    @cached_property
-    def has_layouts_for_some_files(self) -> bool:
-        return any(layout.files for layout in self.layouts)
 
 
 def checked_options(

@@ -81,13 +81,9 @@ def _rounds(typed: TypedSheet) -> dict[int, int]:
     return {} if typed.round is None else {typed.round: typed.kept}
 
 
-def _row_of(finding: Finding) -> int:
-    return finding.row or 0
-
-
 def tally(typed: TypedSheet) -> Tally:
     grid, source = typed.sheet.grid, typed.source
-    findings = sorted([*typed.findings, *_layout_findings(typed)], key=_row_of)
+    findings = sorted([*typed.findings, *_layout_findings(typed)], key=lambda finding: finding.row or 0)
     kept = typed.kept
     times = typed.values.get(source.timed_by) if typed.provisional else None
     return Tally(

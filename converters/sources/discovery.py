@@ -7,17 +7,12 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import IO
 
 from ..model.errors import FccRoundsError, ReadError
 from ..model.limits import MAX_ARCHIVE_DEPTH, MAX_FILE_BYTES, MAX_STREAMED_BYTES, in_gib
 from .archives import Archives, archive_kind
 from .naming import in_mock_folder, read_hints
 from .source_file import Opener, SourceFile
-
-
-def _open_path(path: str) -> IO[bytes]:
-    return io.FileIO(path)
 
 
 def _is_folder(entry: os.DirEntry[str]) -> bool:
@@ -51,7 +46,7 @@ class _Walk:
                 self._visited.add(real_path)
                 entries = sorted(os.scandir(folder), key=lambda entry: entry.name)
             except OSError as error:
-                self._add(str(folder), 0, partial(_open_path, str(folder)), f"cannot be listed: {error.strerror}")
+                self._add(str(folder), 0, partial(io.FileIO, folder), f"cannot be listed: {error.strerror}")
                 continue
             for entry in entries:
                 if entry.name == ".git" or self.is_ours(entry.path):
@@ -63,7 +58,7 @@ class _Walk:
 
     def file(self, file: Path | os.DirEntry[str]) -> None:
         path = os.fspath(file)
-        opener = partial(_open_path, path)
+        opener = partial(io.FileIO, path)
         try:
             info = file.stat()
         except OSError as error:

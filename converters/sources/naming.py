@@ -3,10 +3,12 @@
 import re
 from collections.abc import Iterable
 from functools import cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ..model import resources
 from ..model.layouts import SourceTable, source_tables
+
+_NAMES = resources.toml("names.toml")
 
 
 class Hints(NamedTuple):
@@ -25,11 +27,11 @@ class Hints(NamedTuple):
 
     @property
     def may_be_data(self) -> bool:
-        return self.extension in _names()["data_extensions"]
+        return self.extension in _NAMES["data_extensions"]
 
     @property
     def may_be_archive(self) -> bool:
-        return self.extension in _names()["archive_extensions"]
+        return self.extension in _NAMES["archive_extensions"]
 
     @property
     def any_auction(self) -> int | None:
@@ -47,34 +49,10 @@ class _Folder(NamedTuple):
     is_prose: bool
 
 
-def _names() -> dict[str, Any]:
-    return resources.toml("names.toml")
-
-
-@cache
-def _compiled(key: str) -> re.Pattern[str]:
-    return re.compile(_names()[key])
-
-
-@cache
-def _patterns(key: str) -> list[re.Pattern[str]]:
-    return [re.compile(pattern) for pattern in _names()[key]]
-
-
-@cache
-def _skip_patterns() -> list[tuple[str, re.Pattern[str]]]:
-    return [(reason, re.compile(pattern)) for reason, pattern in _names()["skip"].items()]
-
-
-@cache
-def _table_patterns() -> list[tuple[SourceTable, re.Pattern[str]]]:
-    return [(source, re.compile(source.names)) for source in source_tables().values() if source.names]
-
-
 def _split(name: str) -> tuple[str, str]:
-    stem, dot, extension = _compiled("late_copy_suffix").sub("", name.lower()).rpartition(".")
+    stem, dot, extension = re.sub(_NAMES["late_copy_suffix"], "", name.lower()).rpartition(".")
     stem, extension = (stem, extension) if dot else (extension, "")
-    return _compiled("copy_marks").sub("", stem.strip()), extension
+    return re.sub(_NAMES["copy_marks"], "", stem.strip()), extension
 
 
 def _numbers(matches: Iterable[re.Match[str] | None]) -> dict[str, int]:
@@ -87,24 +65,24 @@ def _numbers(matches: Iterable[re.Match[str] | None]) -> dict[str, int]:
 
 def numbers_in_name(stem: str) -> dict[str, int]:
     """The auction and the round, as far as the name gives them."""
-    return _numbers(pattern.search(stem) for pattern in _patterns("file"))
+    return _numbers(re.search(pattern, stem) for pattern in _NAMES["file"])
 
 
 def numbers_in_title(title: str) -> dict[str, int]:
-    return _numbers(pattern.search(title.lower()) for pattern in _patterns("title"))
+    return _numbers(re.search(pattern, title.lower()) for pattern in _NAMES["title"])
 
 
 def _round_file_name(name: str) -> str | None:
-    matches = (pattern.search(name.lower()) for pattern in _patterns("round_file"))
+    matches = (re.search(pattern, name.lower()) for pattern in _NAMES["round_file"])
     return next((match["core"] for match in matches if match), None)
 
 
 def table_named(stem: str) -> SourceTable | None:
-    return next((source for source, pattern in _table_patterns() if pattern.search(stem)), None)
+    return next((source for source in source_tables().values() if source.names and re.search(source.names, stem)), None)
 
 
 def in_mock_folder(path: str) -> bool:
-    return any(_compiled("mock_folder").match(_split(part)[0]) for part in path.split("/"))
+    return any(re.match(_NAMES["mock_folder"], _split(part)[0]) for part in path.split("/"))
 
 
 @cache
@@ -114,17 +92,17 @@ def _folder(path: str) -> _Folder:
     top = 0
     for index, part in enumerate(parts):
         stem, extension = _split(part)
-        here = _numbers([_compiled("auction_folder").match(stem), _compiled("round_folder").match(stem)])
+        here = _numbers([re.match(_NAMES["auction_folder"], stem), re.match(_NAMES["round_folder"], stem)])
         if "auction" in here:
             found, top = {}, index
-        if extension in _names()["archive_extensions"]:
+        if extension in _NAMES["archive_extensions"]:
             named = numbers_in_name(_round_file_name(part) or stem)
             here |= {"archive_round" if what == "round" else what: number for what, number in named.items()}
         found |= here
     mock = in_mock_folder(path)
     if mock:
         top = min(top, next(i for i, part in enumerate(parts) if in_mock_folder(part)))
-    return _Folder(found, mock, "/".join(parts[top:]), _compiled("prose_folder").search(path.lower()) is not None)
+    return _Folder(found, mock, "/".join(parts[top:]), re.search(_NAMES["prose_folder"], path.lower()) is not None)
 
 
 def read_hints(location: str) -> Hints:
@@ -139,10 +117,10 @@ def read_hints(location: str) -> Hints:
     table = table_named(stem)
     lower = path.lower()
     tail = lower[lower.rfind("/__macosx/") if "/__macosx/" in lower else len(folder.lower()) :]
-    litter = next((reason for reason, pattern in _skip_patterns() if pattern.search(tail)), None)
-    if not (litter or core) and _compiled("other_files").search(tail):
+    litter = next((reason for reason, pattern in _NAMES["skip"].items() if re.search(pattern, tail)), None)
+    if not (litter or core) and re.search(_NAMES["other_files"], tail):
         litter = "not a data file"
-    readable = extension in _names()["data_extensions"] or extension in _names()["archive_extensions"]
+    readable = extension in _NAMES["data_extensions"] or extension in _NAMES["archive_extensions"]
     # An archive is named for its last round, and may hold the files of earlier ones.
     archive_round = None if "round" in numbers else around.numbers.get("archive_round")
     return Hints(

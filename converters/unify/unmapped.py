@@ -2,8 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterable, Sequence
-from itertools import count
+from collections.abc import Container, Iterable, Sequence
 from typing import NamedTuple
 
 from ..dataset import datapackage, engine, parquet
@@ -11,6 +10,7 @@ from ..dataset.engine import Connection
 from ..dataset.store import Transaction
 from ..model.catalog import unified_tables
 from ..model.records import AuctionKey
+from ..model.wording import unused
 from .workspace import Workspace
 
 _OURS = ("source_file", "source_row")
@@ -55,16 +55,11 @@ def _snake(name: str) -> str:
     return re.sub(r"[\W_]+", "_", spaced.lower()).strip("_")
 
 
-def _unused(name: str, taken: Iterable[str]) -> str:
-    names = set(taken)
-    return name if name not in names else next(f"{name}_{n}" for n in count(2) if f"{name}_{n}" not in names)
-
-
 def column_names(header: str) -> list[str]:
     """In lower snake case, and distinct."""
     names: list[str] = []
     for at, name in enumerate(json.loads(header), 1):
-        names.append(_unused(_snake(name) or f"column_{at}", [*names, *_OURS]))
+        names.append(unused(_snake(name) or f"column_{at}", [*names, *_OURS]))
     return names
 
 
@@ -78,10 +73,10 @@ def _stacks(pieces: Iterable[_Piece]) -> list[list[_Piece]]:
     return [stacks[key] for key in sorted(stacks)]
 
 
-def _name(key: AuctionKey, stack: Sequence[_Piece], taken: Iterable[str]) -> str:
+def _name(key: AuctionKey, stack: Sequence[_Piece], taken: Container[str]) -> str:
     """Only plain letters and digits, since it names a folder."""
     label = re.sub(r"[^a-z0-9]+", "_", _snake(min(piece.table_name for piece in stack)))[:_LONGEST_NAME].strip("_")
-    return _unused(f"{key.file_name.removesuffix('.parquet')}_{label or 'table'}", taken)
+    return unused(f"{key.file_name.removesuffix('.parquet')}_{label or 'table'}", taken)
 
 
 def _query(stack: Sequence[_Piece], columns: Sequence[str]) -> tuple[str, dict[str, object]]:

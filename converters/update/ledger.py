@@ -4,12 +4,12 @@ import os
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from itertools import chain, count
 from pathlib import Path
 
 from ..dataset import parquet
 from ..model.catalog import unified_tables
 from ..model.records import LACKS_AUCTION, AuctionKey, FileRecord, Siblings, Status
+from ..model.wording import unused
 from ..sources.source_file import SourceFile
 from . import replacement
 from .recipe import Fingerprints
@@ -104,15 +104,11 @@ class Ledger:
         knew_more = old.has_data or (old.status == Status.UNMAPPED and new.status == Status.SKIPPED)
         return _same_columns(new, old) or (knew_more and unexplained and new.sha256 == old.sha256)
 
-    def _free_path(self, record: FileRecord) -> str:
-        numbered = (f"{record.location} ({copy})" for copy in count(2))
-        return next(path for path in chain((record.path, record.location), numbered) if path not in self.records)
-
     def admit(self, source: SourceFile, new: FileRecord) -> str | None:
         """Enter a file that this run has read or skipped. Returns its path, unless a stored file stands in for it."""
         if not source.skip:
             new = replace(new, place=self._prints.place(source.hints), recipe=self._prints.recipe(new.format))
-        namesakes = self._namesakes(source) if self._open else []
+        namesakes = self._namesakes(source)
         for old in namesakes:
             if old.location != new.location or new.has_data:
                 continue
@@ -130,9 +126,8 @@ class Ledger:
                 self._drop(old)
             if new.has_data and old.status == Status.CONVERTED:
                 remarks += replacement.remarks(new, old, replaced, gone)
-        path = self._free_path(new)
-        if remarks or path != new.path:
-            new = replace(new, path=path, findings=(*new.findings, *remarks))
+        path = new.path if new.path not in self.records else unused(new.location, self.records, "{} ({})")
+        new = replace(new, path=path, findings=(*new.findings, *remarks))
         self.records[path] = new
         self.added.add(new)
         self.seen.append(new)

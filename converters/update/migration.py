@@ -8,7 +8,6 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import pyarrow as pa
-import pyarrow.parquet as pq
 
 from ..dataset import datapackage, parquet
 from ..dataset.store import Transaction
@@ -16,13 +15,9 @@ from ..model.catalog import Table
 
 
 def _padded(file: Path, table: Table) -> Iterator[pa.Table]:
-    with pq.ParquetFile(pa.OSFile(str(file))) as stored:
+    with parquet.opened(file) as stored:
         for batch in stored.iter_batches(parquet.ROW_GROUP):
-            have = batch.schema.names
-            columns = [
-                batch[field.name] if field.name in have else pa.nulls(len(batch), field.type) for field in table.schema
-            ]
-            yield pa.table(columns, schema=table.schema)
+            yield pa.concat_tables([table.schema.empty_table(), pa.table(batch)], promote_options="default")
 
 
 def add_new_columns(transaction: Transaction) -> None:

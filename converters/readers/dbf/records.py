@@ -44,14 +44,8 @@ def _measure(data: bytes, header: Header, claimed: int, findings: list[Finding])
     size = header.record_size
     whole = (len(data) - header.size) // size
     if whole < claimed:
-        findings.append(
-            Finding(
-                "truncated",
-                f"the header promises {claimed} records, but the file ends after {whole}",
-                row=whole + 1,
-                value=str(claimed),
-            )
-        )
+        message = f"the header promises {claimed} records, but the file ends after {whole}"
+        findings.append(Finding("truncated", message, row=whole + 1, value=str(claimed)))
         count = whole
     else:
         tail = data[header.size + claimed * size :]

@@ -9,6 +9,7 @@ import pyarrow as pa
 
 from ...model.errors import ReadError
 from ...model.limits import MAX_COLUMNS, MAX_LINE_BYTES
+from ...model.wording import unused
 from ..grid import text_column
 
 _MAX_DEPTH = 32
@@ -132,11 +133,7 @@ class Parser:
 
     def _put(self, column: str, value: str) -> None:
         """An element that a row has twice makes a second column."""
-        name, copy = column, 1
-        while name in self._row:
-            copy += 1
-            name = f"{column}_{copy}"
-        self._row[name] = value
+        self._row[unused(column, self._row)] = value
         if len(self._row) > MAX_COLUMNS:
             raise ReadError(f"a row has more cells than the limit of {MAX_COLUMNS:,}", "over_limit")
 
