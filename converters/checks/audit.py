@@ -7,8 +7,9 @@ import os
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from ..dataset.connection import connect, readable
+from ..dataset.connection import connect_tables, readable
 from ..dataset.engine import Connection
+from ..dataset.views import create_views, names_in
 from ..model import resources
 from .screen import audit_lines, audit_tally
 
@@ -83,5 +84,6 @@ def audit(db: Connection, published: bool = False, limit: int = 100) -> Audit:
 
 def check(out: str | os.PathLike[str] = "out", *, published: bool = False, limit: int = 100) -> Audit:
     """Audit the dataset against the auctions' rules, listing up to `limit` rows for each check and auction."""
-    with connect(out) as db, readable(out):
+    with connect_tables(out) as db, readable(out):
+        create_views(db, ["auction_outcomes", *(name for query in checks() for name in names_in(query.sql))])
         return audit(db, published, limit)

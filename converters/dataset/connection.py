@@ -98,11 +98,11 @@ def connect_tables(out: AnyPath, links: AnyPath | None = None) -> Connection:
     """Without the views, which are most of the cost of connecting."""
     root = user_path(out)
     stored, firm_links = _stored(root), read_links(None if links is None else user_path(links))
-    strays = pa.array(map(printable, store.stray_files(root, stored.files)), pa.string())
+    strays = [[printable(path)] for path in store.stray_files(root, stored.files)]
     with readable(out):
         db = open_tables(stored)
         engine.create_from_arrow(db, "ledger.firm_links", firm_links)
-        engine.create_from_arrow(db, "ledger.stray_files", pa.table({"path": strays}))
+        engine.create_from_rows(db, "ledger.stray_files", "path varchar", strays)
     return db
 
 

@@ -79,6 +79,14 @@ def create_from_arrow(db: Connection, name: str, rows: pa.Table) -> None:
     db.from_arrow(rows).create(name)
 
 
+def create_from_rows(db: Connection, name: str, columns: str, rows: Sequence[Sequence[object]]) -> None:
+    """`columns` are names and types in SQL. The rows go through Arrow, which is far quicker than parameters."""
+    db.execute(f"create table {name} ({columns})")
+    if rows:
+        cells = {f"c{at}": pa.array(column) for at, column in enumerate(zip(*rows, strict=True))}
+        db.from_arrow(pa.table(cells)).insert_into(name)
+
+
 @cache
 def source_descriptions() -> pa.Table:
     """What sources.toml says, for SQL."""

@@ -4,10 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Mapping
 
-import pyarrow as pa
-
-from ..dataset.engine import Connection, create_from_arrow
-from ..dataset.parquet import from_rows
+from ..dataset.engine import Connection, create_from_rows
 from ..model.wording import unused
 
 _HASH_DIGITS = 8
@@ -51,5 +48,4 @@ def create_renamings(db: Connection) -> None:
             renamings[message] = _FOLDERS.sub("", message)
         else:
             renamings[message] = any_path.sub(lambda path: names.get(path[0], path[0]), message)
-    schema = pa.schema({"old": pa.string(), "new": pa.string()})
-    create_from_arrow(db, "renamings", from_rows(schema, list(renamings.items())))
+    create_from_rows(db, "renamings", "old varchar, new varchar", list(renamings.items()))

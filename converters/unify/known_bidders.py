@@ -2,29 +2,19 @@
 
 from collections.abc import Collection, Sequence
 
-import pyarrow as pa
-
-from ..dataset.engine import Connection, create_from_arrow
-from ..dataset.parquet import from_rows
+from ..dataset.engine import Connection, create_from_rows
 from ..identity.bidders import Identity, Mention, identify_bidders
 from ..model import resources
 from ..model.bidder_names import FCC_NUMBERS
 from ..model.layouts import SourceTable
-from .known import (
-    STANDING_ROLES,
-    Joins,
-    auctioned_rows,
-    may_be_anonymous,
-    place_of,
-    role_column,
-    same_roles,
-    with_products,
-)
+from . import known
+from .known import STANDING_ROLES, Joins, role_column, same_roles
 from .workspace import Workspace
 
-_TEXT, _FLAG = pa.string(), pa.bool_()
 _BIDDER_ROLES = {"number": "integer", "account": "varchar", "frn": "varchar", "name": "varchar"}
-_NO_ACCOUNT = "0000000000"
+_REAL_IDS = "nullif(account, '0000000000'), nullif(frn, '0000000000')"
+_IDENTITY_COLUMNS = """mention bigint, bidder_id varchar, is_fcc boolean, candidates varchar[], snapshot boolean,
+    is_vague boolean"""
 
 
 def list_bidder_spellings(db: Connection, sources: Sequence[SourceTable]) -> None:
@@ -37,10 +27,10 @@ def list_bidder_spellings(db: Connection, sources: Sequence[SourceTable]) -> Non
         places, counts = "[]::ubigint[]", "true"
         if source.standing:
             number = role_column(source.bidder, "number")
-            places = f"coalesce(list(distinct {place_of(source)}) filter ({number} is null), [])"
+            places = f"coalesce(list(distinct {known.place_of(source)}) filter ({number} is null), [])"
             counts = f"{number} is not null or {role_column(source.standing, 'amount')} > 0"
         seen = "first(source_file) as source_file, first(source_row) as source_row"
-        rows = f"from {auctioned_rows(source)} where {counts} group by all"
+        rows = f"from {known.auctioned_rows(source)} where {counts} group by all"
         return f"select '{source.name}' as source_table, {roles}, {places} as places, {seen} {rows}"
 
     rows = " union all ".join(map(of_table, sources))
@@ -53,7 +43,7 @@ def _same_bids(
 ) -> list[list[int]]:
     def of_table(source: SourceTable) -> str:
         amount, placed = (role_column(source.standing, role, STANDING_ROLES[role]) for role in ("amount", "placed"))
-        rows = with_products(source, Joins(licenses=source in need_lookup))
+        rows = known.with_products(source, Joins(licenses=source in need_lookup))
         lookup = f"join (from spellings where source_table = '{source.name}') as b on {same_roles(source.bidder, 'b')}"
         holds = role_column(source.standing, "holds") if "holds" in source.standing else "true"
         columns = f"mention, round, product_id, {amount} as amount, {placed} as placed"
@@ -65,11 +55,7 @@ def _same_bids(
 
 def _is_anonymous(mention: Mention) -> bool:
     unnamed = mention.number is None and not (mention.name or mention.account or mention.frn)
-    return unnamed and may_be_anonymous(mention.source)
-
-
-def _real(account: str | None) -> str | None:
-    return None if account == _NO_ACCOUNT else account
+    return unnamed and known.may_be_anonymous(mention.source)
 
 
 def find_bidders(
@@ -77,30 +63,20 @@ def find_bidders(
 ) -> dict[SourceTable, Joins]:
     """Make known.bidders from `spellings`. Returns what each of these tables' views must look up."""
     db, by_name = workspace.db, {source.name: source for source in sources}
-    rows = db.execute(
-        "select source_table, number, account, frn, name, places from spellings order by mention"
-    ).fetchall()
+    spellings = db.execute(f"select source_table, number, {_REAL_IDS}, name, places from spellings order by mention")
     mentions = [
-        Mention(by_name[table], number, _real(account), _real(frn), name, frozenset(places))
-        for table, number, account, frn, name, places in rows
+        Mention(by_name[table], number, account, frn, name, frozenset(places))
+        for table, number, account, frn, name, places in spellings.fetchall()
     ]
     standing = [source for source in sources if source.standing]
     # Standing bids tell who a holder is where it has no number, and where another file or round has that bid too.
     by_bids = "several_parts" in workspace.present and any(m.source.standing and m.number is None for m in mentions)
     identities = identify_bidders(mentions, _same_bids(db, standing, need_lookup) if by_bids else [])
 
-    schema = {
-        "mention": pa.int64(),
-        "bidder_id": _TEXT,
-        "is_fcc": _FLAG,
-        "candidates": pa.list_(_TEXT),
-        "snapshot": _FLAG,
-        "is_vague": _FLAG,
-    }
     pairs = list(zip(mentions, identities, strict=True))
     vague = {at for at, (mention, identity) in enumerate(pairs) if identity.candidates or _is_anonymous(mention)}
     found = [(at, *identity, mention.source.snapshot, at in vague) for at, (mention, identity) in enumerate(pairs)]
-    create_from_arrow(db, "identities", from_rows(pa.schema(schema), found))
+    create_from_rows(db, "identities", _IDENTITY_COLUMNS, found)
     db.execute(
         "create table known.bidders as select * exclude (places), candidates <> [] as is_ambiguous "
         "from spellings join identities using (mention)"

@@ -5,10 +5,8 @@ from functools import cache
 from typing import Any
 
 import pyarrow as pa
-import pyarrow.compute as pc
 
-from ..dataset.engine import Connection, create_from_arrow
-from ..dataset.parquet import from_rows
+from ..dataset.engine import Connection, create_from_arrow, create_from_rows
 from ..identity.licenses import Mention, Product, identify_licenses, joined
 from ..model import registry
 from ..model.layouts import SourceTable
@@ -17,7 +15,9 @@ from ..model.registry import Auction
 from .known import auctioned_rows, place_of, role_column
 from .workspace import Workspace
 
-_TEXT, _FLAG, _INTEGER = pa.string(), pa.bool_(), pa.int32()
+_PRODUCT_COLUMNS = """product_id varchar, market varchar, block varchar, sub_market integer, area varchar,
+    service varchar, is_package boolean, is_makeshift boolean, bandwidth_mhz double, is_permit boolean,
+    widest_mhz integer, supply integer, source_table varchar"""
 
 
 def _license_spellings(db: Connection, source: SourceTable, with_places: bool = False) -> pa.Table:
@@ -48,32 +48,16 @@ def _save_products(db: Connection, products: Mapping[Product, SourceTable], auct
         keys = ((product.service, product.block), (None, product.block), (product.service, None), (None, None))
         return None if product.is_package else next((known[key] for key in keys if key in known), None)
 
-    kinds = (_TEXT, _TEXT, _TEXT, _INTEGER, _TEXT, _TEXT, _FLAG, _FLAG, pa.list_(_TEXT))
-    own = dict(zip(Product._fields, kinds, strict=True))
-    facts = {"bandwidth_mhz": pa.float64(), "is_permit": _FLAG, "widest_mhz": _INTEGER}
-    schema = own | facts | {"supply": _INTEGER, "source_table": _TEXT}
-    rows = [
-        (
-            *p,
-            bandwidth(p),
-            is_permit(p.service, p.area),
-            widest_mhz(p.service),
-            1 if s.format == "smr" else None,
-            s.name,
-        )
-        for p, s in products.items()
-    ]
-    found = from_rows(pa.schema(schema), rows)
-    is_coarse = pa.array([bool(product.choices) for product in products], _FLAG)
-    create_from_arrow(db, "known.products", found.filter(pc.invert(is_coarse)).drop_columns("choices"))
-    if is_coarse.true_count:
-        create_from_arrow(db, "known.coarse_blocks", found.filter(is_coarse).select(["product_id", "choices"]))
-    signs = {
-        "products": True,
-        "coarse_blocks": is_coarse.true_count,
-        "makeshift_ids": any(p.is_makeshift for p in products),
-    }
-    return {sign for sign, is_shown in signs.items() if is_shown}
+    def row(product: Product, source: SourceTable) -> tuple[object, ...]:
+        of_service = is_permit(product.service, product.area), widest_mhz(product.service)
+        return *product[:-1], bandwidth(product), *of_service, 1 if source.format == "smr" else None, source.name
+
+    create_from_rows(db, "known.products", _PRODUCT_COLUMNS, [row(p, s) for p, s in products.items() if not p.choices])
+    signs = {"products", "makeshift_ids"} if any(product.is_makeshift for product in products) else {"products"}
+    if coarse := [(product.product_id, product.choices) for product in products if product.choices]:
+        create_from_rows(db, "known.coarse_blocks", "product_id varchar, choices varchar[]", coarse)
+        signs.add("coarse_blocks")
+    return signs
 
 
 class _Mentions:
@@ -121,6 +105,6 @@ def find_products(workspace: Workspace, db: Connection, auction: Auction) -> set
     for source in need_lookup:
         table = tables[source]
         for part, name in enumerate(("product_id", "product_market", "product_block")):
-            table = table.append_column(name, pa.array([products[at][part] for at in indices[source]], _TEXT))
+            table = table.append_column(name, pa.array([products[at][part] for at in indices[source]], pa.string()))
         create_from_arrow(db, f"known.{source.name}_licenses", table)
     return need_lookup

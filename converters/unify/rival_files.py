@@ -4,10 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-import pyarrow as pa
-
-from ..dataset.engine import Connection, create_from_arrow, literal
-from ..dataset.parquet import from_rows
+from ..dataset.engine import Connection, create_from_rows, literal
 from ..model import resources
 from ..model.bidder_names import FCC_NAME, FCC_NUMBERS
 from ..model.findings import NO_ROUND
@@ -47,9 +44,8 @@ class _Ruling(NamedTuple):
     other_file: str | None = None
 
 
-_TEXT, _INTEGER, _FLAG = pa.string(), pa.int32(), pa.bool_()
-_TYPES = (_TEXT, _TEXT, _INTEGER, _INTEGER, _INTEGER, _FLAG, _FLAG, _TEXT, _TEXT, _TEXT)
-_RULINGS = pa.schema(zip(_Ruling._fields, _TYPES, strict=True))
+_RULING_COLUMNS = """source_table varchar, source_file varchar, stored_round integer, round integer, standing integer,
+    is_set_aside boolean, is_a_part boolean, code varchar, message varchar, other_file varchar"""
 
 
 def _totals(db: Connection, source: SourceTable) -> Iterator[tuple[tuple[str, str, int | None], object]]:
@@ -115,7 +111,7 @@ def settle_rival_files(workspace: Workspace, auction: Auction) -> None:
         rulings += _rule(dict(zip(found, contest, strict=True)))
     if not rulings:
         return
-    create_from_arrow(db, "rulings", from_rows(_RULINGS, rulings))
+    create_from_rows(db, "rulings", _RULING_COLUMNS, rulings)
     workspace.step(db, "apply_rulings")
     for table in {ruling.source_table for ruling in rulings if ruling.is_set_aside or ruling.stored_round is None}:
         workspace.filter_rows(source_table(table), resources.query("unify/steps", "ruled_rows").sql)

@@ -13,8 +13,6 @@ from contextlib import contextmanager
 from pathlib import Path
 from string import Template
 
-import pyarrow as pa
-
 from ..dataset import engine, parquet
 from ..dataset.engine import Connection
 from ..model import resources
@@ -38,9 +36,8 @@ def open_shared(spill: Path) -> Connection:
     # Else DuckDB marks a column that happens to have no NULL as required, and files differ in schema.
     shared.execute("set disabled_optimizers = 'statistics_propagation'")
     shared.execute("set global parquet_metadata_cache = true")
-    kinds = resources.toml("findings.toml")
-    severities = pa.table({"code": list(kinds), "severity": [kind["severity"] for kind in kinds.values()]})
-    engine.create_from_arrow(shared, "severities", severities)
+    severities = [(code, kind["severity"]) for code, kind in resources.toml("findings.toml").items()]
+    engine.create_from_rows(shared, "severities", "code varchar, severity varchar", severities)
     engine.create_from_arrow(shared, "sources", engine.source_descriptions())
     shared.execute(resources.query("unify/steps", "macros").sql)
     return shared

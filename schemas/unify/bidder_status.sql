@@ -9,9 +9,7 @@ where not is_fcc;
 -- Four Access tables make up one copy. The last two list only some bidders.
 select
     round, bidder_id, source_file, bool_or(is_ambiguous) as _vague, min(precedence) > 2 as _lenient,
-    arg_min(
-        columns(* exclude (round, bidder_id, source_file, is_ambiguous, is_fcc, precedence)), (precedence, s.source_row)
-    )
+    arg_min(columns(* exclude (round, bidder_id, source_file, is_ambiguous, is_fcc, precedence)), precedence * 1e12 + s.source_row)
 from (
     select
         1 as precedence, round, bidder_id, bidder_name, current_eligibility as eligibility, initial_eligibility,

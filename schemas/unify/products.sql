@@ -9,12 +9,12 @@ join known.products using (product_id);
 
 select
     2 as _priority, product_id, market_name, unless_permit(population, is_permit) as population, bidding_units, license_name,
-    max(source_file) as source_file, arg_max(source_row, (source_file, source_row)) as source_row
+    arg_max(source_file, round) as source_file, arg_max(source_row, round) as source_row
 from (
-    select product_id, market_name, population, bidding_units, license_name, source_file, source_row
+    select round, product_id, market_name, population, bidding_units, license_name, source_file, source_row
     from known.market_information
     union all
-    select product_id, market_name, population, bus as bidding_units, license_name, source_file, source_row from known.high_bids_by_market
+    select round, product_id, market_name, population, bus, license_name, source_file, source_row from known.high_bids_by_market
 )
 join known.products using (product_id)
 group by all;

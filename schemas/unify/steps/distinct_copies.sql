@@ -1,7 +1,7 @@
 -- One row per round and file worth reading. A copy that has exactly the rows of a better one adds nothing.
 -- A template; the $$names are filled in per table.
 create table distinct_$table as
-select round, source_file, found.row_count
+select round, source_file, found.row_count, damaged or provisional as is_unsure, preference
 from (
     select round, source_file, count(*) as row_count, sum(hash($row)) as digest from ($given) group by all
 ) as found

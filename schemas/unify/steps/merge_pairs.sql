@@ -2,12 +2,11 @@
 -- agree. The last query says whether that is so; if not, `merged` is of no use. A template, like that one.
 create or replace temp table merged as
 with pairs as (
-    select round, source_file, row_number() over (partition by round order by preference) as rank
-    from distinct_$table
-    join (from copies where target = '$table') using (round, source_file)
+    select round, source_file, row_number() over (partition by round order by preference) as rank from distinct_$table
 ),
-keyed as not materialized (
-    select *, concat(_scope, '|', coalesce(_pair, concat_ws(', bidder ', $key))) as _key from ($given)
+keyed as (
+    select *, hash(_scope, _pair, case when _pair is null then hash($key) end) as _key
+    from ($given) join pairs using (round, source_file)
 )
 select
     leaders.* replace ($filled_in),
@@ -15,20 +14,13 @@ select
         and leaders._vague is not true and fills._vague is not true
         and coalesce(leaders._hidden, false) = coalesce(fills._hidden, false)
         and (leaders._holder <> fills._holder or $pair_differs) is not true as _agrees
-from (from keyed semi join (from pairs where rank = 1) using (round, source_file)) as leaders
-left join (from keyed semi join (from pairs where rank = 2) using (round, source_file)) as fills using (round, _key);
+from (from keyed where rank = 1) as leaders
+left join (from keyed where rank = 2) as fills using (round, _key);
 
-select coalesce(bool_and(usual), false)
-from (
-    select
-        count(*) = 2 and not bool_or(damaged or provisional) and min(pair.row_count) = max(pair.row_count)
-            and min(pair.row_count) = any_value(found) and any_value(agrees) as usual
-    from distinct_$table as pair
-    join (from copies where target = '$table') using (round, source_file)
-    join (
-        select round, count(*) as found, bool_and(_agrees) and count(distinct hash(_key)) = count(*) as agrees
-        from merged
-        group by all
-    ) using (round)
-    group by round
-);
+select coalesce(bool_and(agrees and sound and fewest = most and most = found), false)
+from (select round, count(*) as found, bool_and(_agrees) and count(distinct _key) = found as agrees from merged group by all)
+join (
+    select round, not bool_or(is_unsure) as sound, min(row_count) as fewest, max(row_count) as most
+    from distinct_$table
+    group by all
+) using (round);
