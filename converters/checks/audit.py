@@ -11,6 +11,7 @@ from ..dataset.connection import connect_tables, readable
 from ..dataset.engine import Connection
 from ..dataset.views import create_views, names_in
 from ..model import resources
+from ..system.parallel import ordered_map
 from .screen import audit_lines, audit_tally
 
 GROUPS = ("completeness", "smr", "clock", "reverse", "reference", "published")
@@ -77,7 +78,13 @@ def run_check(db: Connection, query: resources.Query, limit: int) -> CheckResult
 
 
 def audit(db: Connection, published: bool = False, limit: int = 100) -> Audit:
-    results = [run_check(db, q, limit) for q in checks() if published or q.tags["group"] != "published"]
+    def run(query: resources.Query) -> CheckResult:
+        with db.cursor() as cursor:
+            return run_check(cursor, query, limit)
+
+    db.execute("set global parquet_metadata_cache = true")  # most checks read the same files
+    queries = [query for query in checks() if published or query.tags["group"] != "published"]
+    results = list(ordered_map(run, queries, ahead=len(queries)))
     verdicts = dict(db.execute("select auction_id, verdict from auction_outcomes").fetchall()) if published else None
     return Audit(results, verdicts)
 

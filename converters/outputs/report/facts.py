@@ -20,9 +20,8 @@ Rows = list[dict[str, Any]]
 
 
 def hold_tables(db: Connection) -> None:
-    """A temporary table hides the view of its name."""
     for name in _HELD.split():
-        db.execute(f"create temp table {name} as from memory.main.{name}")
+        db.execute(f"create table held as from {name}; drop view {name}; alter table held rename to {name}")
 
 
 def fetch(db: Connection, name: str, auction_id: int | None, top: int = 0) -> Rows:
