@@ -90,7 +90,8 @@ def open_tables(stored: store.Stored, only: Collection[str] | None = None) -> Co
             db.execute(f"create view unmapped.{datapackage.unmapped_name(path)} as {engine.scan_files([file])}")
     for name, table in stored_tables().items():
         if only is None or name in only:
-            db.execute(f"create view {name} as {_rows(table, by_table[name], stored.version)}")
+            kind = "table" if name == "auctions" else "view"  # nearly every query reads it, several times
+            db.execute(f"create {kind} {name} as {_rows(table, by_table[name], stored.version)}")
     return db
 
 

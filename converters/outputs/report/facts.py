@@ -13,7 +13,7 @@ TOP_BUYERS = 15
 TOP_DOTS = 600  # more make a page of fifty auctions slow
 # Read for every auction, and small enough to hold. Each is worked out once.
 _HELD = (
-    "auctions files findings products bidders awards unmapped_tables "
+    "files findings products bidders awards unmapped_tables "
     "winners round_summary license_prices winner_totals auction_outcomes"
 )
 Rows = list[dict[str, Any]]
