@@ -22,7 +22,7 @@ report: .venv/has-map
 	@$(BIN)/fcc-rounds report -d $(call path,OUT) -o $(call path,REPORT)
 
 test: .venv/has-test
-	$(BIN)/pytest -n auto $(ARGS)
+	$(BIN)/pytest -n auto --dist worksteal $(ARGS)
 
 lint: .venv/has-test
 	$(BIN)/ruff check .

@@ -1,13 +1,13 @@
 import gc
 from unittest import mock
 
-import fcc_rounds
 import pytest
+from filelock import FileLock
 from hypothesis import HealthCheck, settings
 
 pytest.register_assert_rewrite("tests.helpers")
 
-from .helpers import SIMULATED  # noqa: E402
+from .helpers import SIMULATED, cli_process  # noqa: E402
 
 settings.register_profile(
     "seeded", derandomize=True, max_examples=120, deadline=None, database=None, suppress_health_check=list(HealthCheck)
@@ -25,11 +25,13 @@ def quick():
 
 
 @pytest.fixture(scope="session")
-def dataset(tmp_path_factory):
-    """The simulated archives, converted. Tests only read it."""
-    out = tmp_path_factory.mktemp("simulated") / "out"
-    summary = fcc_rounds.convert(SIMULATED, out)
-    assert (summary.errors, summary.warnings) == (0, 0)
+def dataset(tmp_path_factory, worker_id):
+    """The simulated archives, converted by the command, once for all workers. Tests only read it."""
+    own = tmp_path_factory.getbasetemp()
+    out = (own if worker_id == "master" else own.parent) / "simulated"
+    with FileLock(out.with_suffix(".lock")):
+        if not out.exists():
+            assert cli_process("convert", SIMULATED, "-o", out, "--strict").returncode == 0
     return out
 
 

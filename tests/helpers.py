@@ -1,22 +1,32 @@
 """Small invented tables, and ways to read them. Every bidder here is simulated."""
 
 import datetime as dt
+import io
 import json
 import os
 import re
 import shutil
 import subprocess
 import sys
+from contextlib import redirect_stderr, redirect_stdout
 from decimal import Decimal
+from functools import cache
 from pathlib import Path
+from unittest import mock
 
+import duckdb
 import fcc_rounds
 import pytest
 from fcc_rounds.batches.reading import read_batch
+from fcc_rounds.cli import main
 from fcc_rounds.dataset import store, views
 from fcc_rounds.dataset.connection import open_tables
+from fcc_rounds.dataset.datapackage import table_of
+from fcc_rounds.dataset.engine import scan_files
+from fcc_rounds.model.tables import stored_tables
 from fcc_rounds.recognize.options import checked_options
 from fcc_rounds.sources.discovery import discover
+from fcc_rounds.version import FORMAT_VERSION
 
 from fixtures import smr_files
 from fixtures.writers import dbf_file, dbf_record, text_line
@@ -116,14 +126,25 @@ def converted(src, out, **options):
     return out
 
 
+@cache
+def _plain_duckdb():
+    return duckdb.connect().execute("create schema raw; create schema ledger; set threads = 1")
+
+
 def connect(out, sql):
     """With only the tables and views that the SQL names, since defining them all takes most of a second."""
     words = set(re.findall(r"[\w.]+", sql))
-    needed = views.needed_for(words)
+    needed, stored = views.needed_for(words), store.stored(Path(out).expanduser())
     if any(name.startswith("unmapped.") or name in ("ledger.firm_links", "ledger.stray_files") for name in needed):
         return fcc_rounds.connect(out)
-    db = open_tables(store.stored(Path(out).expanduser()), needed)
-    views.create_views(db, words)
+    if set(needed) != words or stored.version < FORMAT_VERSION:
+        db = open_tables(stored, needed)
+        views.create_views(db, words)
+        return db
+    db = _plain_duckdb().cursor()
+    for name in words & stored_tables().keys():
+        paths = sorted((p for p in stored.files if table_of(p) is stored_tables()[name]), key=lambda p: (len(p), p))
+        db.execute(f"create or replace view {name} as {scan_files([stored.files[path] for path in paths])}")
     return db
 
 
@@ -155,6 +176,20 @@ def snapshot(folder):
     return {p: (p.read_bytes(), p.stat().st_mtime_ns) for p in folder.rglob("*") if p.is_file() and p.suffix != ".lock"}
 
 
-def cli(*arguments, **options):
+def cli_process(*arguments, **options):
     command = [sys.executable, "-m", "fcc_rounds", *map(str, arguments)]
     return subprocess.run(command, capture_output=True, encoding="utf-8", timeout=120, **options)
+
+
+def cli(*arguments):
+    """The same in this process, which has the libraries loaded."""
+    stdout, stderr = io.StringIO(), io.StringIO()
+    with (
+        mock.patch.multiple(sys, argv=["fcc-rounds", *map(str, arguments)], stdin=io.StringIO()),
+        mock.patch("fcc_rounds.system.own_process.prepare"),
+        redirect_stdout(stdout),
+        redirect_stderr(stderr),
+        pytest.raises(SystemExit) as stop,
+    ):
+        main()
+    return subprocess.CompletedProcess(arguments, stop.value.code, stdout.getvalue(), stderr.getvalue())

@@ -2,11 +2,9 @@
 
 import ast
 import graphlib
-import os
 import re
+import shlex
 import subprocess
-import sys
-from pathlib import Path
 
 import fcc_rounds
 import pytest
@@ -14,7 +12,7 @@ from fcc_rounds.model.layouts import source_fields, source_tables
 
 from docs import generate
 from docs.lineage import destinations
-from tests.helpers import ROOT, SIMULATED, copy_of, has_r_with_haven, need_tool, put
+from tests.helpers import ROOT, SIMULATED, cli, copy_of, has_r_with_haven, need_tool, put
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -37,13 +35,16 @@ def test_a_generated_page_is_current(name):
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page)], ids=lambda page: page.name)
-def test_a_pages_examples_run(page, dataset, db, tmp_path):
+def test_a_pages_examples_run(page, dataset, db, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     copy_of(dataset, tmp_path / "out")
     (tmp_path / "fixtures").symlink_to(SIMULATED.parent)
-    environment = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
 
     def run(*command):
-        done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, encoding="utf-8")
+        if command[0] == "fcc-rounds":
+            done = cli(*command[1:])
+        else:
+            done = subprocess.run(command, capture_output=True, encoding="utf-8")
         assert done.returncode == 0, done.stderr
         return done.stdout
 
@@ -52,7 +53,7 @@ def test_a_pages_examples_run(page, dataset, db, tmp_path):
             put(tmp_path / title, code)
         elif language == "console":
             command, _, output = code.partition("\n")
-            assert run("sh", "-c", command.removeprefix("$ ")) == output
+            assert run(*shlex.split(command.removeprefix("$ "))) == output
         elif language == "sql":
             assert db.execute(code).fetchall() or "from findings" in code or "from county_prices" in code
         elif language == "r":
@@ -61,7 +62,10 @@ def test_a_pages_examples_run(page, dataset, db, tmp_path):
         elif language in ("stata", "powershell", "text") or "git clone" in code:
             continue  # not to be had here
         elif language == "python":
-            run(sys.executable, "-c", code)
+            exec(code, {})
+        elif all(line.startswith("fcc-rounds ") for line in code.splitlines()):
+            for line in code.splitlines():
+                run(*shlex.split(line, comments=True))
         else:  # make would install again and rerun these tests, so it only says what it would do
             run("sh", "-ec", re.sub("^make ", f"make -n -C '{ROOT}' ", code, flags=re.MULTILINE))
 

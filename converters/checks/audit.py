@@ -7,10 +7,11 @@ import os
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from ..dataset.connection import connect_tables, readable
+from ..dataset.connection import connect_for, readable
 from ..dataset.engine import Connection
-from ..dataset.views import create_views, names_in
+from ..dataset.views import names_in
 from ..model import resources
+from ..model.tables import stored_tables
 from ..system.parallel import ordered_map
 from .screen import audit_lines, audit_tally
 
@@ -91,6 +92,6 @@ def audit(db: Connection, published: bool = False, limit: int = 100) -> Audit:
 
 def check(out: str | os.PathLike[str] = "out", *, published: bool = False, limit: int = 100) -> Audit:
     """Audit the dataset against the auctions' rules, listing up to `limit` rows for each check and auction."""
-    with connect_tables(out) as db, readable(out):
-        create_views(db, ["auction_outcomes", *(name for query in checks() for name in names_in(query.sql))])
+    used = (name for query in checks() for name in names_in(query.sql))
+    with connect_for(out, [*stored_tables(), *used, "auction_outcomes"]) as db, readable(out):
         return audit(db, published, limit)

@@ -13,9 +13,9 @@ from typing import Any
 
 import pyarrow as pa
 
-from ..dataset.connection import connect_tables, readable
+from ..dataset.connection import connect_for, readable
 from ..dataset.engine import Connection
-from ..dataset.views import create_views, names_in
+from ..dataset.views import names_in
 from ..model import resources
 from ..model.errors import FccRoundsError, ReadError
 from ..readers.encoding import to_utf8
@@ -121,9 +121,9 @@ def check_upload(
     """Every reason why the FCC's system would reject this upload in the round after the bidder's last results."""
     header, lines = _parse(_text(user_path(file)))
     violations, unjudged = [], []
-    with connect_tables(out) as db, readable(out):
-        state = resources.query("upload/steps", "state").sql
-        create_views(db, names_in(" ".join([state, *(rule.sql for rule in rules())])))
+    state = resources.query("upload/steps", "state").sql
+    used = names_in(" ".join([state, *(rule.sql for rule in rules())]))
+    with connect_for(out, ["bidders", *used]) as db, readable(out):
         _find_bidder(db, frn, auction)
         db.register("header", pa.table({"name": pa.array(header, pa.string())}))
         db.register("lines", pa.Table.from_pylist(lines, _LINES))

@@ -18,7 +18,7 @@ from ..system.paths import AnyPath, user_path
 from ..version import FORMAT_VERSION
 from . import datapackage, engine, parquet, store
 from .engine import Connection
-from .views import create_views
+from .views import create_views, needed_for
 
 # Tables under `ledger` that come with the program, and not from the dataset.
 _KNOWN: dict[str, Callable[[], pa.Table]] = {
@@ -95,15 +95,16 @@ def open_tables(stored: store.Stored, only: Collection[str] | None = None) -> Co
     return db
 
 
-def connect_tables(out: AnyPath, links: AnyPath | None = None) -> Connection:
-    """Without the views, which are most of the cost of connecting."""
+def connect_for(out: AnyPath, names: Collection[str] | None, links: AnyPath | None = None) -> Connection:
+    """With these tables and views and what they rest on, or with all. Defining them is most of the cost."""
     root = user_path(out)
     stored, firm_links = _stored(root), read_links(None if links is None else user_path(links))
     strays = [[printable(path)] for path in store.stray_files(root, stored.files)]
     with readable(out):
-        db = open_tables(stored)
+        db = open_tables(stored, None if names is None else needed_for(names))
         engine.create_from_arrow(db, "ledger.firm_links", firm_links)
         engine.create_from_rows(db, "ledger.stray_files", "path varchar", strays)
+        create_views(db, names)
     return db
 
 
@@ -113,7 +114,4 @@ def connect(out: AnyPath = "out", *, links: AnyPath | None = None) -> Connection
     The tables are views of the Parquet files, which are never written to. Connect again after a conversion.
     `links` is a CSV file that says which bidders are one firm, for the view `firms`.
     """
-    db = connect_tables(out, links)
-    with readable(out):
-        create_views(db)
-    return db
+    return connect_for(out, None, links)

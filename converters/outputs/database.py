@@ -38,10 +38,10 @@ def write_database(db: Connection, tables: Sequence[Table], target: Path) -> Non
                 db.execute(f"create schema export.{schema}")
             for name in [*stored, *(f"ledger.{name}" for name in REFERENCE_TABLES)]:
                 db.execute(f"create table export.{name} as from memory.{name}")
-            db.execute("use export")
+            db.execute("use export; begin")
             create_views(db, live=True)
             for table in tables:
                 _describe(db, table)
-            db.execute("checkpoint; use memory; detach export")
+            db.execute("commit; checkpoint; use memory; detach export")
         except duckdb.Error as error:
             raise FccRoundsError(f"Cannot export to {target}: {error}") from error

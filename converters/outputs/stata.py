@@ -4,6 +4,7 @@ import datetime as dt
 import re
 import textwrap
 from collections.abc import Collection, Sequence
+from functools import cache
 from itertools import chain, count
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -35,6 +36,11 @@ def require_pandas() -> Any:
     except ImportError as error:
         raise FccRoundsError("Stata files need pandas; install the extra: pip install '.[stata]'") from error
     return pandas
+
+
+@cache
+def _engine() -> duckdb.DuckDBPyConnection:
+    return duckdb.connect()
 
 
 def _variable_names(names: Sequence[str], reserved: Collection[str]) -> list[str]:
@@ -92,7 +98,7 @@ def write_stata(
     names = result.columns
     variables = _variable_names(names, StataParser().RESERVED_WORDS)
     rows = result.project(", ".join(f"#{at} as c{at}" for at in range(1, len(names) + 1))).to_arrow_table()
-    with duckdb.connect() as db:  # the query runs once, however often its rows are looked at
+    with _engine().cursor() as db:  # the query runs once, however often its rows are looked at
         held = db.from_arrow(rows)
         columns = [_column(held, at) for at in range(1, len(names) + 1)]
         selected = (f'{column.sql} as "v{at}"' for at, column in enumerate(columns))

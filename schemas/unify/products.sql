@@ -14,7 +14,8 @@ from (
     select round, product_id, market_name, population, bidding_units, license_name, source_file, source_row
     from known.market_information
     union all
-    select round, product_id, market_name, population, bus, license_name, source_file, source_row from known.high_bids_by_market
+    select round, product_id, market_name, population, bus as bidding_units, license_name, source_file, source_row
+    from known.high_bids_by_market
 )
 join known.products using (product_id)
 group by all;

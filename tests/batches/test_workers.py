@@ -6,7 +6,6 @@ import time
 import zipfile
 from pathlib import Path
 
-import fcc_rounds
 import loky
 import pytest
 from fcc_rounds.batches import workers
@@ -14,7 +13,7 @@ from fcc_rounds.batches.reading import read_batch
 from fcc_rounds.recognize.options import Options
 from fcc_rounds.sources.discovery import discover
 
-from tests.helpers import SIMULATED, cli, put
+from tests.helpers import SIMULATED, cli_process, put, query
 
 
 def dies(group, **settings):
@@ -30,7 +29,7 @@ def test_the_rows_are_the_same_whatever_becomes_of_the_other_process(fate, src, 
     with zipfile.ZipFile(put(src / "mdb.zip", ""), "w") as archive:
         for path in SIMULATED.glob("Auction_20/**/*.MDB"):
             archive.write(path, path.name)
-    sources, read_here = discover([src, SIMULATED / "Auction_20/Results/txt"]), []
+    sources, read_here = discover([src, *SIMULATED.glob("Auction_20/**/20_007?.TXT")]), []
 
     def everything():
         return [
@@ -61,5 +60,6 @@ def test_the_rows_are_the_same_whatever_becomes_of_the_other_process(fate, src, 
 def test_a_sitecustomize_that_prints_does_not_stop_a_conversion(src, out):
     patch = "from fcc_rounds.batches import workers; workers.WORKERS = 2; workers._FILES_FOR_A_PROCESS = 1"
     put(src / "sitecustomize.py", f"print('hello', flush=True); {patch}")
-    done = cli("convert", SIMULATED / "Auction_20/Results/mdb", "-o", out, env=os.environ | {"PYTHONPATH": str(src)})
-    assert (done.returncode, fcc_rounds.connect(out).sql("select count(*) from rounds").fetchall()) == (0, [(7,)])
+    environment = os.environ | {"PYTHONPATH": str(src)}
+    done = cli_process("convert", SIMULATED / "Auction_20/Results/mdb", "-o", out, env=environment)
+    assert (done.returncode, query(out, "select count(*) from rounds")) == (0, [(7,)])

@@ -10,7 +10,7 @@ import pytest
 from fcc_rounds.readers.workbook.book import read_workbook
 
 from fixtures.archives import write_samples
-from tests.helpers import BIDS, ROOT, SIMULATED, changed, cli, copy_of, dbf, put, text
+from tests.helpers import BIDS, ROOT, SIMULATED, changed, cli, cli_process, copy_of, dbf, put, text
 
 
 def test_the_summary_goes_to_stderr_and_groups_findings_as_plain_text(src, out):
@@ -59,8 +59,9 @@ def test_a_terminal_gets_a_progress_bar(src, out):
         (["schema", "bid"], 'did you mean "bids"'),
     ],
 )
-def test_when_nothing_can_be_done_one_line_says_why(arguments, message, tmp_path):
-    run = cli(*arguments, cwd=tmp_path)
+def test_when_nothing_can_be_done_one_line_says_why(arguments, message, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    run = cli(*arguments)
     assert (run.returncode, run.stdout, run.stderr.count("\n"), list(tmp_path.iterdir())) == (2, "", 1, [])
     assert message in run.stderr
 
@@ -68,7 +69,8 @@ def test_when_nothing_can_be_done_one_line_says_why(arguments, message, tmp_path
 def test_a_query_can_come_from_stdin_or_a_file(dataset, tmp_path):
     sql = "select 'Señal' as name, count(*) as n from auctions where auction_id < 9000;"
     ascii_locale = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
-    assert cli("sql", "-d", dataset, "--format", "csv", input=sql, env=ascii_locale).stdout == "name,n\nSeñal,3\n"
+    run = cli_process("sql", "-d", dataset, "--format", "csv", input=sql, env=ascii_locale)
+    assert run.stdout == "name,n\nSeñal,3\n"
     run = cli("sql", put(tmp_path / "my query.sql", sql), "-d", dataset, "--format", "json")
     assert json.loads(run.stdout) == [{"name": "Señal", "n": 3}]
 
@@ -111,9 +113,8 @@ def test_a_wheel_works_outside_the_checkout(tmp_path):
     for folder, installed in (("converters", "fcc_rounds"), ("schemas", "fcc_rounds/schemas")):
         files = [path.relative_to(source / folder) for path in (source / folder).rglob("*.*")]
         assert [file for file in files if not (site / installed / file).exists()] == []
-    script = (
-        f"import fcc_rounds as f; f.convert({str(SIMULATED / 'Auction_27')!r}); print(f.__file__, f.check().exit_code)"
-    )
+    workbook = str(SIMULATED / "Auction_9002")
+    script = f"import fcc_rounds as f; f.convert({workbook!r}); print(f.__file__, f.check().exit_code)"
     shown = subprocess.check_output(
         [sys.executable, "-c", script], cwd=tmp_path, env=os.environ | {"PYTHONPATH": str(site)}
     )

@@ -10,6 +10,7 @@ import sys
 import tarfile
 import tempfile
 import time
+from functools import partial
 
 import fcc_rounds
 import pytest
@@ -18,7 +19,7 @@ from fcc_rounds.sources import archives
 from fcc_rounds.system import scratch
 from jupyter_client.manager import run_kernel
 
-from tests.helpers import BIDS, SIMULATED, cli, converted, put, query, text
+from tests.helpers import BIDS, SIMULATED, cli, cli_process, converted, put, query, text
 
 ONE_FILE = SIMULATED / "Auction_9002"
 
@@ -62,7 +63,8 @@ def test_ctrl_c_stops_a_long_query(dataset, tmp_path):
 def test_only_the_cores_that_the_process_may_use_count(dataset):
     one_core = {min(os.sched_getaffinity(0))}
     threads = "select current_setting('threads') as n"
-    done = cli("sql", "-d", dataset, threads, "--format", "csv", preexec_fn=lambda: os.sched_setaffinity(0, one_core))
+    pin = partial(os.sched_setaffinity, 0, one_core)
+    done = cli_process("sql", "-d", dataset, threads, "--format", "csv", preexec_fn=pin)
     assert done.stdout == "n\n1\n"
 
 

@@ -6,6 +6,7 @@ import shutil
 import signal
 import subprocess
 import sys
+from functools import partial
 from pathlib import Path
 
 import fcc_rounds
@@ -15,7 +16,7 @@ from fcc_rounds.dataset import store
 from fcc_rounds.model.errors import FccRoundsError
 from filelock import FileLock
 
-from tests.helpers import BIDS, cli, dbf, put, query, snapshot
+from tests.helpers import BIDS, cli_process, converted, dbf, put, query, snapshot
 
 COUNTS = "select (select count(*) from bids), (select count(*) from raw.all_bids), (select sum(rows_kept) from files)"
 OLD, NEW = [(1, 1, 1)], [(3, 3, 3)]
@@ -32,11 +33,22 @@ fcc_rounds.cli.main()
 """
 
 
-@pytest.fixture
-def pending(src, out):
-    """A dataset, and a corrected file that it has yet to see."""
-    fcc_rounds.convert(put(src / "20_003S.DBF", dbf(BIDS[:1])), out)
+@pytest.fixture(scope="module")
+def src(tmp_path_factory):
+    return tmp_path_factory.mktemp("src")
+
+
+@pytest.fixture(scope="module")
+def old(src, tmp_path_factory):
+    out = converted(put(src / "20_003S.DBF", dbf(BIDS[:1])), tmp_path_factory.mktemp("old"))
     put(src / "20_003S.DBF", dbf(BIDS))
+    return out
+
+
+@pytest.fixture
+def pending(old, out):
+    """A dataset, and a corrected file that it has yet to see."""
+    shutil.copytree(old, out)
 
 
 def assert_recovers(src, out):
@@ -108,13 +120,14 @@ def test_an_error_in_the_commit_says_what_state_it_left(renames, state, pending,
 def test_a_full_disk_changes_nothing(limit, pending, src, out):
     resource = pytest.importorskip("resource")
     before = snapshot(out)
-    run = cli("convert", src, "-o", out, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit)))
+    fill = partial(resource.setrlimit, resource.RLIMIT_FSIZE, (limit, limit))
+    run = cli_process("convert", src, "-o", out, preexec_fn=fill)
     assert (run.returncode, "unchanged" in run.stderr, "Traceback" in run.stderr) == (2, True, False)
     assert snapshot(out) == before
 
 
 def test_a_second_run_is_turned_away_while_readers_go_on(pending, src, out):
     with FileLock(out / store.WORK / "convert.lock"):
-        run = cli("convert", src, "-o", out)
+        run = cli_process("convert", src, "-o", out)
         assert (run.returncode, "locked by another conversion" in run.stderr) == (2, True)
         assert query(out, COUNTS) == OLD

@@ -4,6 +4,7 @@ import csv
 import datetime as dt
 import hashlib
 import json
+from functools import cache
 
 import duckdb
 import fcc_rounds
@@ -14,7 +15,7 @@ from fcc_rounds.model.tables import all_tables
 from fcc_rounds.outputs.portable_names import portable_names
 from fcc_rounds.outputs.result_files import write_file
 
-from tests.helpers import BIDS, changed, cli, dbf, put, text
+from tests.helpers import BIDS, changed, cli, copy_of, dbf, put, text
 
 FILES = {
     "20_003S.DBF": dbf(BIDS),
@@ -63,10 +64,16 @@ def contents(folder):
     return {path.relative_to(folder).as_posix(): path.read_bytes() for path in folder.rglob("*.*")}
 
 
+@cache
+def exported(place, file_format):
+    """Returns the warnings."""
+    return fcc_rounds.export(place / "out", place / file_format, format=file_format)
+
+
 @pytest.mark.parametrize("file_format", ["csv", "parquet", "dta"])
 def test_a_package_has_everything_and_the_same_bytes_from_anywhere(file_format, twice):
     for place in twice:
-        warnings = fcc_rounds.export(place / "out", place / file_format, format=file_format)
+        warnings = exported(place, file_format)
     one, other = (contents(place / file_format) for place in twice)
     assert one == other
     tables = [*(table.folder for table in all_tables().values()), "unmapped/auction_20_odd"]
@@ -91,9 +98,9 @@ def test_files_of_one_name_stay_apart():
 
 
 def test_a_package_replaces_an_earlier_one_and_nothing_else(twice, tmp_path):
-    out, mine = twice[0] / "out", put(tmp_path / "package/analysis.do", "mine")
-    for file_format in ("parquet", "csv"):
-        fcc_rounds.export(out, mine.parent, format=file_format)
+    exported(twice[0], "parquet")
+    out, mine = twice[0] / "out", put(copy_of(twice[0] / "parquet", tmp_path / "package") / "analysis.do", "mine")
+    fcc_rounds.export(out, mine.parent, format="csv")
     assert ({path.suffix for path in mine.parent.rglob("*.*")}, mine.read_text()) == ({".csv", ".txt", ".do"}, "mine")
     for folder, message in (
         (put(tmp_path / "bids.csv", "mine").parent, "no part of an earlier"),

@@ -8,7 +8,7 @@ import pytest
 from fcc_rounds.readers.xml import stream
 
 from fixtures import smr, xml_files
-from tests.helpers import converted, problems, put, query, text
+from tests.helpers import Read, converted, problems, put, query, text
 
 ROUNDS = 7
 NAME = f"9006_{ROUNDS:03d}_database_cumulative.xml"
@@ -116,9 +116,10 @@ def test_of_two_tables_with_the_same_fields_one_counts(sim, src, out, edit, code
         "round item_name pwb_amount round_of_pwb round_of_withdrawal withdrawn_pwb_amount",
     ],
 )
-def test_a_table_that_only_shares_some_words_stays_text(src, out, fields):
+def test_a_table_that_only_shares_some_words_stays_text(src, fields):
     save(src, f"<T>{''.join(f'<{name}>1</{name}>' for name in fields.split())}</T>".encode())
-    assert query(converted(src, out), "select status, mapped_to from files, unmapped_tables") == [("unmapped", None)]
+    read = Read(src / NAME)
+    assert (read.record.status, read.unmapped, read.codes) == ("unmapped", [["1"] * len(fields.split())], [])
 
 
 def test_withdrawals_come_from_a_text_file_too(src, out):

@@ -78,13 +78,6 @@ def test_the_real_xml_excerpts(out):
     assert query(out, "select count(*) from results where (auction_id, round) = (86, 22)") == [(3,)]
 
 
-def test_the_reverse_auction_is_kept_as_text(out):
-    converted(REAL / "auction_1001", out)
-    assert query(out, "select sum(compensation::bigint) from unmapped.auction_1001_reverse_winning_bids") == [
-        (10054676822,)
-    ]
-
-
 @pytest.mark.parametrize(
     "case",
     [

@@ -4,6 +4,7 @@ import io
 import random
 import shutil
 from decimal import Decimal
+from itertools import cycle
 
 import fcc_rounds
 import pytest
@@ -177,31 +178,46 @@ def test_sheets_of_bids_are_rivals_too_round_by_round(tmp_path):
     assert (read.column("bid_amt"), read.codes) == ([100, 200, 300, 200, 400, 600], ["sheets_disagree"])
 
 
-@pytest.mark.parametrize(
-    ("copy", "why"),
-    [
-        (edited(scaled(0.001), License_Name=lambda cell: cell[6:8] + str(ord(cell[-1]))), "names or areas"),
-        (scaled(0.001), "less a bidding credit"),
-        (scaled(1.61), "rounder"),
-        (edited(Gross=lambda cell: cell / 1000, Net=None), "thousands or millions"),
-        (edited(Gross=lambda cell: cell * 1.61234567), "whole cents"),
-        (edited(scaled(2), High_Bidder=None, Population=None), "names its bidders"),
-        (edited(High_Bidder=lambda cell: "Simulated Parent of Them All", Population=None), "holders differ"),
-        (edited(Population=lambda cell: 1, Net=None), "populations differ"),
-    ],
-    ids=range(8),
-)
-def test_an_edited_copy_loses_with_one_warning_in_any_order(copy, why, src, out):
-    original = put(src / "deep/down/909market.xlsx", book({"x": TABLE}))
-    wanted = tables(converted(original, out), HOLDINGS)
-    rival = put(src / "909market.xlsx", book({"x": copy}))
-    fcc_rounds.convert(rival, out)
-    [(_, message)] = [found for found in warnings(out) if found[0] != "odd_amounts"]
-    assert tables(out, HOLDINGS) == wanted
-    assert all(part in message for part in (why, "$3,078,600", str(original), str(rival)))
-    fcc_rounds.convert(rival, out, rebuild=True)
-    fcc_rounds.convert(original, out)
-    assert tables(out, HOLDINGS) == wanted
+COPIES = [
+    (edited(scaled(0.001), License_Name=lambda cell: cell[6:8] + str(ord(cell[-1]))), "names or areas"),
+    (scaled(0.001), "less a bidding credit"),
+    (scaled(1.61), "rounder"),
+    (edited(Gross=lambda cell: cell / 1000, Net=None), "thousands or millions"),
+    (edited(Gross=lambda cell: cell * 1.61234567), "whole cents"),
+    (edited(scaled(2), High_Bidder=None, Population=None), "names its bidders"),
+    (edited(High_Bidder=lambda cell: "Simulated Parent of Them All", Population=None), "holders differ"),
+    (edited(Population=lambda cell: 1, Net=None), "populations differ"),
+]
+
+
+@pytest.fixture(scope="module")
+def in_both_orders(tmp_path_factory):
+    """Each copy has two auctions: in 91xx it comes after the original, and in 92xx before. 9099 has no copy."""
+    src, out = tmp_path_factory.mktemp("src"), tmp_path_factory.mktemp("out")
+
+    def save(folder, auction, table):
+        return put(src / folder / f"{auction}market.xlsx", book({"x": edited(table, Auction_ID=lambda cell: auction)}))
+
+    first, second = [save("deep/down", 9099, TABLE)], []
+    for case, (copy, _) in enumerate(COPIES):
+        first += [save("deep/down", 9100 + case, TABLE), save("", 9200 + case, copy)]
+        second += [save("", 9100 + case, copy), save("deep/down", 9200 + case, TABLE)]
+    for paths in (first, second):
+        fcc_rounds.convert(paths, out)
+    return src, out
+
+
+@pytest.mark.parametrize("order", [9100, 9200], ids=["copy last", "copy first"])
+@pytest.mark.parametrize("case", range(len(COPIES)))
+def test_an_edited_copy_loses_with_one_warning_in_any_order(case, order, in_both_orders):
+    (src, out), auction = in_both_orders, order + case
+    for name, rows in tables(out, HOLDINGS).items():
+        found, wanted = ([str(row).replace(str(n), "N") for row in rows if row[0] == n] for n in (auction, 9099))
+        assert found == wanted != [], name
+    others = f"auction_id = {auction} and severity <> 'note' and code <> 'odd_amounts'"
+    [(message,)] = query(out, f"select message from findings where {others}")
+    files = (f"{src}/{folder}{auction}market.xlsx" for folder in ("deep/down/", ""))
+    assert all(part in message for part in (COPIES[case][1], "$3,078,600", *files))
 
 
 def test_a_part_gets_a_note_and_a_copy_that_mostly_agrees_its_rows(src, out):
@@ -272,11 +288,10 @@ GROSS_WORDS = ("Gross", "High Bid ($k)", "bid_amt", "Gross Bid")
 NET_WORDS = ("Net", "Net Bid ($k)", "net_bid_amt")
 
 
-@pytest.mark.parametrize("family", ["market_analysis", "press", "export", "paging"])
-def test_random_edits_change_nothing_in_silence_wherever_the_files_lie(family, tmp_path):
+def test_random_edits_change_nothing_in_silence_wherever_the_files_lie(tmp_path):
     """Each seed is an auction of its own, so that one conversion tries them all."""
-    seeds = range(9101, 9107)
-    for seed in seeds:
+    seeds = range(9101, 9117)
+    for seed, family in zip(seeds, cycle(["market_analysis", "press", "export", "paging"])):
         rng = random.Random(f"{family} {seed}")
         rows = getattr(snapshot_files, family)(played(seed, licenses=8, bidders=4, rounds=4), 4)
         put(tmp_path / f"original/{seed}market.xlsx", book({"main": rows}))

@@ -40,21 +40,36 @@ def test_the_public_files_give_the_same_tables_alone_or_beside_a_bidders(dataset
         assert tables(out, provenance=False) == auction_102(dataset)
 
 
-@pytest.mark.parametrize("names", [("a.csv", "b.csv"), ("my_bids_round_002.csv",) * 2], ids=["beside", "over"])
-@pytest.mark.parametrize("downloads", [(OPEN, CLOSED), (CLOSED, OPEN)], ids=["closed last", "closed first"])
-def test_the_download_from_after_the_round_closed_wins(downloads, names, src, out):
-    for name, content in zip(names, downloads, strict=True):
-        fcc_rounds.convert(put(src / name, content), out)
-    assert (query(out, "select quantity, amount from bids"), problems(out)) == ([(2, 110)], [])
+OWN = "my_bids_round_002.csv"
+EARLY, LATE = (download.replace("102,2", "102,1").replace("123456789012345", "") for download in (OPEN, CLOSED))
+# Two files, converted in turn. Round 1 has no selection numbers to show that it has closed.
+DOWNLOADS = {
+    "closed last, beside": [("a.csv", OPEN), ("b.csv", CLOSED)],
+    "closed first, beside": [("a.csv", CLOSED), ("b.csv", OPEN)],
+    "closed last, over": [(OWN, OPEN), (OWN, CLOSED)],
+    "closed first, over": [(OWN, CLOSED), (OWN, OPEN)],
+    "round 1, late last": [("early/my_bids_round_001.csv", EARLY), ("late/my_bids_round_001.csv", LATE)],
+    "round 1, late first": [("late/my_bids_round_001.csv", LATE), ("early/my_bids_round_001.csv", EARLY)],
+}
+AUCTIONS = {case: number for number, case in enumerate(DOWNLOADS, 201)}
 
 
-@pytest.mark.parametrize("order", [("early", "late"), ("late", "early")])
-def test_in_round_1_the_later_download_wins(order, src, out):
-    put(src / "early/my_bids_round_001.csv", OPEN.replace("102,2", "102,1"))
-    put(src / "late/my_bids_round_001.csv", CLOSED.replace("102,2", "102,1").replace("123456789012345", ""))
-    for name in order:
-        fcc_rounds.convert(src / name, out)
-    assert query(out, "select quantity, amount from bids") == [(2, 110)]
+@pytest.fixture(scope="module")
+def downloaded(tmp_path_factory):
+    """Each case is an auction of its own."""
+    src, out = tmp_path_factory.mktemp("src"), tmp_path_factory.mktemp("out")
+    for turn in zip(*DOWNLOADS.values(), strict=True):
+        files = zip(AUCTIONS.values(), turn, strict=True)
+        paths = [put(src / f"case {n}" / name, content.replace("102,", f"{n},")) for n, (name, content) in files]
+        fcc_rounds.convert(paths, out)
+    return out
+
+
+@pytest.mark.parametrize("case", DOWNLOADS)
+def test_the_download_from_after_the_round_closed_wins(case, downloaded):
+    own = f"where auction_id = {AUCTIONS[case]}"
+    assert query(downloaded, f"select quantity, amount from bids {own}") == [(2, 110)]
+    assert query(downloaded, f"select code from findings {own} and severity <> 'note'") == []
 
 
 def test_in_round_1_a_public_file_is_a_twin_and_names_match_in_any_case(src, out):

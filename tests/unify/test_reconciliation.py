@@ -9,7 +9,21 @@ from fcc_rounds.dataset import engine
 from fixtures import smr
 from fixtures.jet_writer import jet_file
 from fixtures.tracking_tool import tracking_tables
-from tests.helpers import BIDS, PER_ROUND, SIMULATED, changed, copy_of, dbf, edit, problems, put, query, tables, text
+from tests.helpers import (
+    BIDS,
+    PER_ROUND,
+    SIMULATED,
+    UNIFIED,
+    changed,
+    copy_of,
+    dbf,
+    edit,
+    problems,
+    put,
+    query,
+    tables,
+    text,
+)
 
 AUCTION = SIMULATED / "Auction_20"
 BY_NAME = "select round, product_id, bidder_name, amount, net_amount from {} where auction_id = 20 order by all"
@@ -23,14 +37,20 @@ OFFERS = [
 ]
 
 
-def auction_20(dataset):
-    return {name: [row for row in rows if row[0] == 20] for name, rows in tables(dataset, provenance=False).items()}
+def auction_20(dataset, names=UNIFIED, provenance=False):
+    return {name: [row for row in rows if row[0] == 20] for name, rows in tables(dataset, names, provenance).items()}
 
 
-def test_dbf_and_txt_alone_give_the_same_tables(tmp_path):
-    for name in ("dbf", "txt"):
-        assert fcc_rounds.convert(SIMULATED.glob(f"*/Results/{name}"), tmp_path / name).findings == []
-    assert tables(tmp_path / "dbf", provenance=False) == tables(tmp_path / "txt", provenance=False)
+@pytest.fixture(scope="module")
+def from_dbf(tmp_path_factory):
+    out = tmp_path_factory.mktemp("dbf")
+    assert fcc_rounds.convert(SIMULATED.glob("*/Results/dbf"), out).findings == []
+    return out
+
+
+def test_dbf_and_txt_alone_give_the_same_tables(from_dbf, out):
+    assert fcc_rounds.convert(SIMULATED.glob("*/Results/txt"), out).findings == []
+    assert tables(from_dbf, provenance=False) == tables(out, provenance=False)
 
 
 def test_mdb_alone_gives_the_same_facts_under_accounts(dataset, out):
@@ -70,16 +90,13 @@ def test_a_lost_round_file_comes_from_its_twin(extension, harm, dataset, src, ou
     assert warned == [(1,), (2,), (3,), (4,)]
 
 
-def test_windows_of_rounds_give_the_same_tables(dataset, monkeypatch, tmp_path):
-    fcc_rounds.convert(AUCTION / "Results/dbf", tmp_path / "dbf")
+def test_windows_of_rounds_give_the_same_tables(dataset, from_dbf, monkeypatch, tmp_path):
     monkeypatch.setattr(engine, "_WINDOW_ROWS", 60)
     fcc_rounds.convert(AUCTION, tmp_path / "all")
-    assert tables(tmp_path / "all", PER_ROUND) == {
-        n: [r for r in rows if r[0] == 20] for n, rows in tables(dataset, PER_ROUND).items()
-    }
+    assert tables(tmp_path / "all", PER_ROUND) == auction_20(dataset, names=PER_ROUND, provenance=True)
     monkeypatch.setattr(engine, "_WINDOW_ROWS", 10)
     fcc_rounds.convert(AUCTION / "Results/dbf", tmp_path / "dbf in windows")
-    assert tables(tmp_path / "dbf in windows") == tables(tmp_path / "dbf")
+    assert tables(tmp_path / "dbf in windows") == auction_20(from_dbf, provenance=True)
     fcc_rounds.convert([AUCTION / "Results/mdb/M001_050", *AUCTION.rglob("20_00[67]H.DBF")], tmp_path / "mixed")
     rounds = query(tmp_path / "mixed", "select round from product_status")
     assert rounds == sorted(rounds) == [(number,) for number in range(1, 8) for _ in range(8)]

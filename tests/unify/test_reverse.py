@@ -77,6 +77,8 @@ def test_the_real_files_of_auction_1001(src, out):
     ]
     assert query(out, "select count(*), sum(compensation) from reverse_awards") == [(175, 10_054_676_822)]
     assert query(out, "select count(*), count(mapped_to) from unmapped_tables") == [(7, 5)]
+    as_text = "select sum(compensation::bigint) from unmapped.auction_1001_reverse_winning_bids"
+    assert query(out, as_text) == [(10_054_676_822,)]
     assert {check.status for check in fcc_rounds.check(out).checks if check.group == "reverse"} == {"passed"}
     fcc_rounds.write_report(out, src / "report.html")
     assert "$10,054,676,822" in (page := (src / "report.html").read_text(encoding="utf-8"))

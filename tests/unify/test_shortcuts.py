@@ -1,11 +1,13 @@
 """Each shortcut gives what the general path gives."""
 
+import importlib
+
 import fcc_rounds
 import pytest
 from fcc_rounds.unify import auction, workspace
 
 from fixtures.archives import write_smr
-from tests.helpers import SIMULATED, UNIFIED, cli, tables
+from tests.helpers import SIMULATED, UNIFIED, tables
 
 ALL = (*UNIFIED, "findings")
 
@@ -25,14 +27,11 @@ def test_merging_as_pairs(src, tmp_path, monkeypatch, is_edited):
     assert tables(tmp_path / "short", ALL) == tables(tmp_path / "general", ALL)
 
 
-def test_skipping_steps_and_holding_a_small_auction_in_tables(dataset, out, monkeypatch):
+def test_skipping_steps_holding_a_small_auction_in_tables_and_the_commands_settings(dataset, out, monkeypatch):
+    """The command made `dataset`, without pandas and with rare garbage collection."""
+    importlib.import_module("pandas")
     signs = {"several_parts", "possible_rivals", "damage", "repeats", "makeshift_ids"}
     monkeypatch.setattr(workspace.Workspace, "look_for_signs", lambda self, name: self.present.update(signs))
     monkeypatch.setattr(workspace, "_FEW_ROWS", 0)
     fcc_rounds.convert(SIMULATED, out)
-    assert tables(out, ALL) == tables(dataset, ALL)
-
-
-def test_the_command_without_pandas_and_with_rare_garbage_collection(dataset, out):
-    assert cli("convert", SIMULATED, "-o", out).returncode == 0
     assert tables(out, ALL) == tables(dataset, ALL)
