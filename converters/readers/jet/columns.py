@@ -97,9 +97,9 @@ def _numbers(heap: Heap, column: JetColumn, starts: Ints, ends: Ints, present: M
 
 def _binary(heap: Heap, starts: Ints, ends: Ints, present: Mask) -> pa.Array:
     lengths = ends - starts
-    offsets = np.concatenate([[0], np.cumsum(lengths)])
-    data = heap.bytes[np.repeat(starts - offsets[:-1], lengths) + np.arange(offsets[-1])]
-    buffers = [np.packbits(present, bitorder="little"), offsets.astype(np.int32), data]
+    offsets = np.concatenate([[0], np.cumsum(lengths)]).astype(np.int32)
+    places = np.repeat((starts - offsets[:-1]).astype(np.int32), lengths) + np.arange(offsets[-1], dtype=np.int32)
+    buffers = [np.packbits(present, bitorder="little"), offsets, heap.bytes.take(places)]
     return pa.Array.from_buffers(pa.binary(), len(starts), [pa.py_buffer(b) for b in buffers])
 
 
