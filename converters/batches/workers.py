@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 from ..model.records import Siblings
 from ..recognize.options import Options
@@ -43,10 +44,11 @@ def _read_elsewhere(group: Group, options: Options, siblings: Mapping[str, Sibli
 
 def _with_helpers(read: Read, read_elsewhere: Read, groups: Sequence[Group], helpers: int) -> Iterator[Batch]:
     """Nothing depends on the other processes: once they fail, this one reads that batch and all the rest."""
-    pool, this_process = None, threading.Lock()
+    pool: Any = None
+    this_process = threading.Lock()
 
     def dismiss() -> None:
-        if pool:
+        with suppress(Exception):
             pool.shutdown(kill_workers=True)
 
     def read_anywhere(group: Group) -> Batch:
@@ -74,12 +76,13 @@ def read_batches(
 ) -> Iterator[tuple[Group, Batch]]:
     """Each batch with its files, in their order."""
     read = partial(read_batch, options=options, siblings=siblings, on_bytes=on_bytes)
-    is_mostly_bulk = 2 * sum(s.size for s in sources if _is_bulk(s)) > sum(s.size for s in sources)
     helpers = min(WORKERS - 1, sum(s.hints.extension in _SLOW_FORMATS for s in sources) // _FILES_FOR_A_PROCESS)
-    if is_mostly_bulk or not helpers:
-        groups = list(in_batches(sources))
-        batches: Iterator[Batch] = ordered_map(read, groups, WORKERS if is_mostly_bulk else 1)
-    else:
+    groups = list(in_batches(sources))
+    if 2 * sum(source.size for source in sources if _is_bulk(source)) > sum(source.size for source in sources):
+        batches: Iterator[Batch] = ordered_map(read, groups)
+    elif helpers:
         groups = list(in_batches(sources, parts=_BATCHES_EACH * (helpers + 1)))
         batches = _with_helpers(read, partial(_read_elsewhere, options=options, siblings=siblings), groups, helpers)
+    else:
+        batches = map(read, groups)
     return zip(groups, batches, strict=True)
