@@ -43,7 +43,7 @@ def _read_elsewhere(group: Group, options: Options, siblings: Mapping[str, Sibli
 
 
 def _with_helpers(read: Read, read_elsewhere: Read, groups: Sequence[Group], helpers: int) -> Iterator[Batch]:
-    """Nothing depends on the other processes: once they fail, this one reads that batch and all the rest."""
+    """A batch goes to another process while this one is busy. Once those fail, this one reads all that is left."""
     pool: Any = None
     this_process = threading.Lock()
 
@@ -52,14 +52,18 @@ def _with_helpers(read: Read, read_elsewhere: Read, groups: Sequence[Group], hel
             pool.shutdown(kill_workers=True)
 
     def read_anywhere(group: Group) -> Batch:
-        if pool and this_process.locked() and not any(map(_is_bulk, group)):
+        if this_process.acquire(blocking=False):
+            try:
+                return read(group)
+            finally:
+                this_process.release()
+        if pool and not any(map(_is_bulk, group)):
             try:
                 batch: Batch = pool.submit(read_elsewhere, list(map(_portable, group))).result(_PATIENCE_SECONDS)
                 return batch
             except Exception:
                 dismiss()
-        with this_process:
-            return read(group)
+        return read(group)
 
     with suppress(Exception):
         import loky

@@ -92,6 +92,6 @@ def audit(db: Connection, published: bool = False, limit: int = 100) -> Audit:
 
 def check(out: str | os.PathLike[str] = "out", *, published: bool = False, limit: int = 100) -> Audit:
     """Audit the dataset against the auctions' rules, listing up to `limit` rows for each check and auction."""
-    used = (name for query in checks() for name in names_in(query.sql))
-    with connect_for(out, [*stored_tables(), *used, "auction_outcomes"]) as db, readable(out):
+    used = [*(name for query in checks() for name in names_in(query.sql)), "auction_outcomes"]
+    with connect_for(out, [*used, *stored_tables()]) as db, readable(out):
         return audit(db, published, limit)

@@ -49,8 +49,9 @@ def _save_products(db: Connection, products: Mapping[Product, SourceTable], auct
         return None if product.is_package else next((known[key] for key in keys if key in known), None)
 
     def row(product: Product, source: SourceTable) -> tuple[object, ...]:
+        *own, _choices = product
         of_service = is_permit(product.service, product.area), widest_mhz(product.service)
-        return *product[:-1], bandwidth(product), *of_service, 1 if source.format == "smr" else None, source.name
+        return *own, bandwidth(product), *of_service, 1 if source.format == "smr" else None, source.name
 
     create_from_rows(db, "known.products", _PRODUCT_COLUMNS, [row(p, s) for p, s in products.items() if not p.choices])
     signs = {"products", "makeshift_ids"} if any(product.is_makeshift for product in products) else {"products"}

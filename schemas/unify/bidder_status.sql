@@ -6,7 +6,7 @@ select
 from known.maximum_eligibility
 where not is_fcc;
 
--- Four Access tables make up one copy. The last two list only some bidders.
+-- Four Access tables make up one copy: the first table and row with a value give it. The last two list only some bidders.
 select
     round, bidder_id, source_file, bool_or(is_ambiguous) as _vague, min(precedence) > 2 as _lenient,
     arg_min(columns(* exclude (round, bidder_id, source_file, is_ambiguous, is_fcc, precedence)), precedence * 1e12 + s.source_row)

@@ -1,4 +1,4 @@
--- The usual case of merge_copies.sql, in one join: each round has two sound copies that list the same rows once and
+-- The usual case of merge_copies.sql, in one join: each round's two copies are sound, list the same rows once and
 -- agree. The last query says whether that is so; if not, `merged` is of no use. A template, like that one.
 create or replace temp table merged as
 with pairs as (
