@@ -20,7 +20,7 @@ import pytest
 from fcc_rounds.batches.reading import read_batch
 from fcc_rounds.cli import main
 from fcc_rounds.dataset import store, views
-from fcc_rounds.dataset.connection import open_tables
+from fcc_rounds.dataset.connection import connect_for
 from fcc_rounds.dataset.datapackage import table_of
 from fcc_rounds.dataset.engine import scan_files
 from fcc_rounds.model.tables import stored_tables
@@ -134,13 +134,12 @@ def _plain_duckdb():
 def connect(out, sql):
     """With only the tables and views that the SQL names, since defining them all takes most of a second."""
     words = set(re.findall(r"[\w.]+", sql))
-    needed, stored = views.needed_for(words), store.stored(Path(out).expanduser())
-    if any(name.startswith("unmapped.") or name in ("ledger.firm_links", "ledger.stray_files") for name in needed):
+    stored = store.stored(Path(out).expanduser())
+    if any(word.startswith("unmapped.") for word in words):
         return fcc_rounds.connect(out)
-    if set(needed) != words or stored.version < FORMAT_VERSION:
-        db = open_tables(stored, needed)
-        views.create_views(db, words)
-        return db
+    is_only_stored = set(views.needed_for(words)) == words and not words & {"ledger.firm_links", "ledger.stray_files"}
+    if not is_only_stored or stored.version < FORMAT_VERSION:
+        return connect_for(out, words)
     db = _plain_duckdb().cursor()
     for name in words & stored_tables().keys():
         paths = sorted((p for p in stored.files if table_of(p) is stored_tables()[name]), key=lambda p: (len(p), p))
@@ -159,6 +158,10 @@ def tables(out, names=UNIFIED, provenance=True):
         columns = "*" if provenance else "columns(lambda c: c not like 'source%')"
         order = "" if provenance else "order by all"
         return {name: db.execute(f"select {columns} from {name} {order}").fetchall() for name in names}
+
+
+def tables_of(auction, out, names=UNIFIED, provenance=False):
+    return {name: [row for row in rows if row[0] == auction] for name, rows in tables(out, names, provenance).items()}
 
 
 def problems(out):

@@ -81,12 +81,11 @@ def read_batches(
     """Each batch with its files, in their order."""
     read = partial(read_batch, options=options, siblings=siblings, on_bytes=on_bytes)
     helpers = min(WORKERS - 1, sum(s.hints.extension in _SLOW_FORMATS for s in sources) // _FILES_FOR_A_PROCESS)
-    groups = list(in_batches(sources))
-    if 2 * sum(source.size for source in sources if _is_bulk(source)) > sum(source.size for source in sources):
-        batches: Iterator[Batch] = ordered_map(read, groups)
-    elif helpers:
+    is_mostly_bulk = 2 * sum(s.size for s in sources if _is_bulk(s)) > sum(s.size for s in sources)
+    if helpers and not is_mostly_bulk:
         groups = list(in_batches(sources, parts=_BATCHES_EACH * (helpers + 1)))
         batches = _with_helpers(read, partial(_read_elsewhere, options=options, siblings=siblings), groups, helpers)
     else:
-        batches = map(read, groups)
+        groups = list(in_batches(sources))
+        batches = ordered_map(read, groups) if is_mostly_bulk else map(read, groups)
     return zip(groups, batches, strict=True)

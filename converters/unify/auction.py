@@ -35,15 +35,18 @@ class _Auction:
     key: AuctionKey
     auction_id: int | None
 
+    @property
+    def entry(self) -> registry.Auction:
+        return registry.auction(self.key.number, self.key.mock)
+
     def load(self) -> None:
         """Add the ledger, `files` and the registry's entry to the tables that the SQL sees."""
-        workspace, db = self.workspace, self.workspace.db
+        workspace, db, entry = self.workspace, self.workspace.db, self.entry
         statements = [engine.create("table", "found", unified_tables()["findings"], [])]
         for name in ("files", "ledger.parts", "ledger.read_findings"):
             table = stored_tables()[name]
             statements.append(engine.create("table", name, table, [self.transaction.files[self.key.path_of(table)]]))
         db.execute(";\n".join(statements))
-        entry = registry.auction(self.key.number, self.key.mock)
         unit = pa.array([entry.mhz_in_license_size], pa.decimal128(9, 3))
         engine.create_from_arrow(db, "registered", registry.names_and_dates([entry]).append_column("mhz_in_size", unit))
         workspace.step(db, "start")
@@ -52,13 +55,12 @@ class _Auction:
     def identify(self) -> None:
         """Settle rival files, make the schema `known`, and find the rows that repeat a holding."""
         workspace, db = self.workspace, self.workspace.db
-        entry = registry.auction(self.key.number, self.key.mock)
-        settle_rival_files(workspace, entry)
+        settle_rival_files(workspace, self.entry)
         naming_bidders = [source for source in workspace.sources if source.bidder]
         need_lookup = set()
 
         def products(cursor: Connection) -> None:
-            need_lookup.update(find_products(workspace, cursor, entry))
+            need_lookup.update(find_products(workspace, cursor, self.entry))
 
         def others(cursor: Connection) -> None:
             if naming_bidders:

@@ -61,11 +61,16 @@ def may_be_anonymous(source: SourceTable) -> bool:
     return source.snapshot or any(layout.anonymous and layout.source is source for layout in builtin_layouts())
 
 
+def is_marked(source: SourceTable) -> str:
+    """Whether a row stands, in a table that flags those that do."""
+    return role_column(source.standing, "holds") if "holds" in source.standing else "true"
+
+
 def _is_held(source: SourceTable) -> str:
     """A number makes a holder. With a name, or none, it takes an amount too."""
     amount, number = role_column(source.standing, "amount"), role_column(source.bidder, "number")
     named = "true" if may_be_anonymous(source) else "bidder_id is not null"
-    marked = role_column(source.standing, "holds") if "holds" in source.standing else "true"
+    marked = is_marked(source)
     return f"coalesce(not is_fcc and {marked} and ({number} is not null or ({amount} > 0 and {named})), false)"
 
 

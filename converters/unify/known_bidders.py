@@ -45,9 +45,8 @@ def _same_bids(
         amount, placed = (role_column(source.standing, role, STANDING_ROLES[role]) for role in ("amount", "placed"))
         rows = known.with_products(source, Joins(licenses=source in need_lookup))
         lookup = f"join (from spellings where source_table = '{source.name}') as b on {same_roles(source.bidder, 'b')}"
-        holds = role_column(source.standing, "holds") if "holds" in source.standing else "true"
         columns = f"mention, round, product_id, {amount} as amount, {placed} as placed"
-        return f"select {columns} from ({rows}) as r {lookup} where {holds}"
+        return f"select {columns} from ({rows}) as r {lookup} where {known.is_marked(source)}"
 
     db.execute(f"create view mentioned_bids as {' union all '.join(map(of_table, standing))}")
     return [group for (group,) in db.execute(resources.query("unify/steps", "same_bids").sql).fetchall()]

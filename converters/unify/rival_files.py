@@ -12,6 +12,7 @@ from ..model.layouts import SourceTable, source_table
 from ..model.registry import Auction
 from ..rivals.files import is_copy_of, settle_files
 from ..rivals.listings import Listing, Table, compared_columns, listings
+from .known import is_marked
 from .workspace import Workspace
 
 
@@ -49,14 +50,14 @@ _RULING_COLUMNS = """source_table varchar, source_file varchar, stored_round int
 
 
 def _totals(db: Connection, source: SourceTable) -> Iterator[tuple[tuple[str, str, int | None], object]]:
-    counted = [f'"{source.standing["holds"]}"'] if "holds" in source.standing else ["true"]
+    counted = [is_marked(source)]
     if number := source.bidder.get("number"):
         counted.append(f'coalesce("{number}" not in {tuple(FCC_NUMBERS)}, true)')
     elif name := source.bidder.get("name"):
         counted.append(f"""not regexp_matches(lower(coalesce("{name}", '')), {literal(FCC_NAME)})""")
     total = f'sum("{source.compared["gross"]}") filter ({" and ".join(counted)})'
     for file, number, amount in db.execute(
-        f"select source_file, round, {total} from raw.{source.name} group by all"
+        f"select source_file, round, {total} from raw.{source.name} as r group by all"
     ).fetchall():
         yield (source.name, file, number), amount or 0
 

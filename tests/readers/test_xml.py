@@ -12,7 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fixtures import smr
-from tests.helpers import SIMULATED, Read, converted, put, query, tables
+from tests.helpers import SIMULATED, Read, converted, put, query, tables, tables_of
 
 FOLDER = SIMULATED / "Auction_9006"
 PLAIN = "<dataroot><T><a>1</a><b>Señal &amp; Co</b></T><U><c>x</c></U><T><b>2</b></T></dataroot>"
@@ -123,7 +123,7 @@ def test_any_mix_counts_each_bid_once(patterns, dataset, src, out):
     with zipfile.ZipFile(put(src / "9006_004_all_files.zip", ""), "w") as archive:
         for path in (path for pattern in patterns for path in FOLDER.glob(pattern)):
             archive.write(path, path.name)
-    everything = {name: [row for row in rows if row[0] == 9006] for name, rows in tables(dataset, FACTS, False).items()}
+    everything = tables_of(9006, dataset, FACTS)
     assert tables(converted(src, out), FACTS, provenance=False) == everything
 
 

@@ -6,7 +6,7 @@ import shutil
 import fcc_rounds
 import pytest
 
-from tests.helpers import SIMULATED, problems, put, query, tables
+from tests.helpers import SIMULATED, problems, put, query, tables, tables_of
 
 BIDDERS = sorted((SIMULATED / "Auction_102").iterdir())
 HEADER = "auction_id,round,market_number,category,frn,quantity,bid_amount,entered_time,selection_number\n"
@@ -14,15 +14,11 @@ OPEN = HEADER + "102,2,PEA001,U,1,3,100,2019-03-14 10:00:00,\n102,2,PEA002,U,1,1
 CLOSED = HEADER + "102,2,PEA001,U,1,2,110,2019-03-14 10:30:00,123456789012345\n"
 
 
-def auction_102(dataset):
-    return {name: [row for row in rows if row[0] == 102] for name, rows in tables(dataset, provenance=False).items()}
-
-
 def test_bidders_files_add_up_even_when_they_overwrite_each_other(dataset, src, out):
     for bidder in reversed(BIDDERS):
         shutil.copytree(bidder, src, dirs_exist_ok=True)
         assert {group.code for group in fcc_rounds.convert(src, out).findings} <= {"earlier_kept"}
-    assert tables(out, provenance=False) == auction_102(dataset)
+    assert tables(out, provenance=False) == tables_of(102, dataset)
     assert query(out, "select count(*) = count(distinct (round, product_id)) from product_status") == [(True,)]
 
 
@@ -37,7 +33,7 @@ def test_the_public_files_give_the_same_tables_alone_or_beside_a_bidders(dataset
         )
     for path in (src, BIDDERS[1]):
         assert fcc_rounds.convert(path, out).findings == []
-        assert tables(out, provenance=False) == auction_102(dataset)
+        assert tables(out, provenance=False) == tables_of(102, dataset)
 
 
 OWN = "my_bids_round_002.csv"

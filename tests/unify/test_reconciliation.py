@@ -13,7 +13,6 @@ from tests.helpers import (
     BIDS,
     PER_ROUND,
     SIMULATED,
-    UNIFIED,
     changed,
     copy_of,
     dbf,
@@ -22,6 +21,7 @@ from tests.helpers import (
     put,
     query,
     tables,
+    tables_of,
     text,
 )
 
@@ -35,10 +35,6 @@ OFFERS = [
     ("Bidder", "text"),
     ("Bid Amount", "money"),
 ]
-
-
-def auction_20(dataset, names=UNIFIED, provenance=False):
-    return {name: [row for row in rows if row[0] == 20] for name, rows in tables(dataset, names, provenance).items()}
 
 
 @pytest.fixture(scope="module")
@@ -85,7 +81,7 @@ def test_a_lost_round_file_comes_from_its_twin(extension, harm, dataset, src, ou
     for path in victims:
         harm(path)
     assert fcc_rounds.convert(src, out).exit_code == 0
-    assert tables(out, provenance=False) == auction_20(dataset)
+    assert tables(out, provenance=False) == tables_of(20, dataset)
     warned = query(out, "select distinct round from findings where severity = 'warning' order by all")
     assert warned == [(1,), (2,), (3,), (4,)]
 
@@ -93,10 +89,10 @@ def test_a_lost_round_file_comes_from_its_twin(extension, harm, dataset, src, ou
 def test_windows_of_rounds_give_the_same_tables(dataset, from_dbf, monkeypatch, tmp_path):
     monkeypatch.setattr(engine, "_WINDOW_ROWS", 60)
     fcc_rounds.convert(AUCTION, tmp_path / "all")
-    assert tables(tmp_path / "all", PER_ROUND) == auction_20(dataset, names=PER_ROUND, provenance=True)
+    assert tables(tmp_path / "all", PER_ROUND) == tables_of(20, dataset, names=PER_ROUND, provenance=True)
     monkeypatch.setattr(engine, "_WINDOW_ROWS", 10)
     fcc_rounds.convert(AUCTION / "Results/dbf", tmp_path / "dbf in windows")
-    assert tables(tmp_path / "dbf in windows") == auction_20(from_dbf, provenance=True)
+    assert tables(tmp_path / "dbf in windows") == tables_of(20, from_dbf, provenance=True)
     fcc_rounds.convert([AUCTION / "Results/mdb/M001_050", *AUCTION.rglob("20_00[67]H.DBF")], tmp_path / "mixed")
     rounds = query(tmp_path / "mixed", "select round from product_status")
     assert rounds == sorted(rounds) == [(number,) for number in range(1, 8) for _ in range(8)]
