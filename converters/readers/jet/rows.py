@@ -1,9 +1,10 @@
 """Find where each cell of a table's rows lies."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...model.errors import ReadError
 from ..grid import Ints, Mask
@@ -12,11 +13,17 @@ from .pages import Pages, numbers_at
 
 
 class CellSpans(NamedTuple):
-    """Each is an array of columns by rows. An absent cell has both offsets 0."""
+    """Where each row starts; then arrays of columns by rows, with offsets from there."""
 
-    starts: Ints
-    ends: Ints
+    rows: Ints
+    starts: NDArray[np.int32]
+    ends: NDArray[np.int32]
     present: Mask
+
+    def by_column(self) -> Iterator[tuple[Ints, Ints, Mask]]:
+        """With offsets from the start of all bytes. An absent cell has both 0."""
+        for starts, ends, present in zip(self.starts, self.ends, self.present, strict=True):
+            yield (self.rows + starts) * present, (self.rows + ends) * present, present
 
 
 class _Structure:
@@ -62,13 +69,13 @@ class _Structure:
     def _presence(self, columns: Sequence[JetColumn]) -> Mask:
         numbers = np.array([[column.number] for column in columns])
         listed = numbers < self.columns
-        bits = self.bytes[(self.mask + numbers // 8) * listed]
-        present: Mask = listed & (bits & (1 << numbers % 8).astype(np.uint8) != 0)
+        masks = self.bytes.take(self.mask + np.arange(numbers.max() // 8 + 1)[:, None], mode="clip")
+        present: Mask = listed & np.unpackbits(masks, axis=0, bitorder="little")[numbers[:, 0]].view(bool)
         return present
 
     def cells(self, columns: Sequence[JetColumn]) -> CellSpans:
         present = self._presence(columns)
-        starts, ends = np.zeros((2, *present.shape), np.int64)
+        starts, ends = np.zeros((2, *present.shape), np.int32)
         fixed = [at for at, column in enumerate(columns) if column.fixed and column.type != BOOLEAN]
         if fixed:
             starts[fixed] = [[self.word + columns[at].offset] for at in fixed]
@@ -80,7 +87,7 @@ class _Structure:
                 self._require(~present[at] | (column.slot < self.variables))
                 if column.slot + 1 < len(self.offsets):
                     starts[at], ends[at] = self.offsets[column.slot : column.slot + 2]
-        return CellSpans((starts + self.starts) * present, (ends + self.starts) * present, present)
+        return CellSpans(self.starts, starts, ends, present)
 
 
 def cell_spans(pages: Pages, starts: Ints, ends: Ints, columns: Sequence[JetColumn], has_variable: bool) -> CellSpans:

@@ -79,11 +79,11 @@ class _Table(NamedTuple):
 
     @property
     def length(self) -> int:
-        return int(self.cells.present.shape[1])
+        return len(self.cells.rows)
 
 
 def _decoded(heap: Heap, columns: Sequence[JetColumn], cells: CellSpans) -> list[pa.Array]:
-    return [decode_column(heap, *column) for column in zip(columns, *cells, strict=True)]
+    return [decode_column(heap, column, *spans) for column, spans in zip(columns, cells.by_column(), strict=True)]
 
 
 def as_text(columns: Sequence[pa.Array]) -> list[pa.DictionaryArray]:
@@ -106,14 +106,13 @@ class JetGrid(Grid):
     def join(cls, grids: Sequence[Self]) -> list[pa.DictionaryArray]:
         pieces, spans, size = [np.zeros(_WIDEST_NUMBER, np.uint8)], [], _WIDEST_NUMBER
         for grid in grids:
-            starts, ends, present = grid.cells
-            last = int(ends.max(initial=0))
-            first = int(starts.min(initial=last, where=present))
+            rows = grid.cells.rows
+            last = int(rows.max(initial=0) + grid.cells.ends.max(initial=0))
+            first = int(rows.min(initial=last))
             pieces.append(grid.heap.bytes[first:last])
-            shift = (size - first) * present
-            spans.append((starts + shift, ends + shift, present))
-            size += last - first
-        cells = CellSpans(*(np.concatenate(arrays, axis=1) for arrays in zip(*spans, strict=True)))
+            spans.append(grid.cells._replace(rows=rows + (size - first)))
+            size += len(pieces[-1])
+        cells = CellSpans(*(np.concatenate(arrays, axis=-1) for arrays in zip(*spans, strict=True)))
         return as_text(_decoded(Heap(np.concatenate(pieces), grids[0].heap.encoding), grids[0].jet_columns, cells))
 
 
