@@ -6,7 +6,6 @@ A rule selects rows with a column `ok`: false is a violation, and NULL means tha
 
 import csv
 import io
-import os
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
@@ -20,7 +19,7 @@ from ..model import resources
 from ..model.errors import FccRoundsError, ReadError
 from ..readers.encoding import to_utf8
 from ..readers.text.lines import refuse_long_lines
-from ..system.paths import user_path
+from ..system.paths import AnyPath, user_path
 
 _COLUMNS = ("round", "market_number", "category", "quantity", "bid_amount", "bid_type", "switch_to_category")
 _LINES = pa.schema(
@@ -61,7 +60,7 @@ class Verdict:
         return {"exit_code": self.exit_code} | asdict(self)
 
 
-def _text(path: Path) -> str:
+def upload_text(path: Path) -> str:
     try:
         if path.stat().st_size > _MAX_BYTES:
             raise ReadError("is over 64 MiB, which no upload comes near")
@@ -115,29 +114,35 @@ def rules() -> list[resources.Query]:
     return resources.queries("upload")
 
 
-def check_upload(
-    file: str | os.PathLike[str], frn: str, out: str | os.PathLike[str] = "out", *, auction: int | None = None
-) -> Verdict:
-    """Every reason why the FCC's system would reject this upload in the round after the bidder's last results."""
-    header, lines = _parse(_text(user_path(file)))
+def connect_for_uploads(out: AnyPath) -> Connection:
+    used = names_in(" ".join(query.sql for query in [resources.query("upload/steps", "state"), *rules()]))
+    return connect_for(out, ["bidders", *used])
+
+
+def judge(db: Connection, text: str, frn: str, auction: int | None = None) -> Verdict:
+    header, lines = _parse(text)
+    _find_bidder(db, frn, auction)
+    db.register("header", pa.table({"name": pa.array(header, pa.string())}))
+    db.register("lines", pa.Table.from_pylist(lines, _LINES))
+    db.execute(resources.query("upload/steps", "state").sql)
+    auction_id, number, closed = db.execute("select auction_id, round, closed from now").fetchall()[0]
     violations, unjudged = [], []
-    state = resources.query("upload/steps", "state").sql
-    used = names_in(" ".join([state, *(rule.sql for rule in rules())]))
-    with connect_for(out, ["bidders", *used]) as db, readable(out):
-        _find_bidder(db, frn, auction)
-        db.register("header", pa.table({"name": pa.array(header, pa.string())}))
-        db.register("lines", pa.Table.from_pylist(lines, _LINES))
-        db.execute(state)
-        auction_id, number, closed = db.execute("select auction_id, round, closed from now").fetchall()[0]
-        for rule in rules():
-            if rule.tags["rounds"] not in ("all", "first" if number == 1 else "later"):
-                continue
-            found = db.execute(
-                f"select line, ok, detail from (\n{rule.sql}\n) where ok is not true order by all"
-            ).fetchall()
-            violations += [Violation(line, rule.name, detail, rule.about) for line, ok, detail in found if ok is False]
-            if open_lines := [line for line, ok, _ in found if ok is None]:
-                needs = rule.tags.get("needs", "the required columns")
-                unjudged.append(Unjudged(rule.name, rule.about, needs, [line for line in open_lines if line]))
+    for rule in rules():
+        if rule.tags["rounds"] not in ("all", "first" if number == 1 else "later"):
+            continue
+        found = db.execute(
+            f"select line, ok, detail from (\n{rule.sql}\n) where ok is not true order by all"
+        ).fetchall()
+        violations += [Violation(line, rule.name, detail, rule.about) for line, ok, detail in found if ok is False]
+        if open_lines := [line for line, ok, _ in found if ok is None]:
+            needs = rule.tags.get("needs", "the required columns")
+            unjudged.append(Unjudged(rule.name, rule.about, needs, [line for line in open_lines if line]))
     violations.sort(key=lambda violation: (violation.line is None, violation.line or 0))
     return Verdict(auction_id, number, closed, violations, unjudged)
+
+
+def check_upload(file: AnyPath, frn: str, out: AnyPath = "out", *, auction: int | None = None) -> Verdict:
+    """Every reason why the FCC's system would reject this upload in the round after the bidder's last results."""
+    text = upload_text(user_path(file))
+    with connect_for_uploads(out) as db, readable(out):
+        return judge(db, text, frn, auction)

@@ -6,7 +6,7 @@ import pytest
 from fcc_rounds.checks.audit import audit, checks, run_check
 
 from fixtures.archives import write_clock, write_smr
-from tests.helpers import SIMULATED, copy_of, edit, query
+from tests.helpers import SIMULATED, copy_of, edit, put, query
 
 SMR, CLOCK = "where auction_id = 20 and round = 2", "where auction_id = 102 and round = 2"
 FAULTS = [
@@ -123,14 +123,19 @@ def test_a_fault_in_a_source_file_is_traced_to_its_row(src, out):
     assert row["source_file"].endswith("27_002S.TXT")
 
 
-@pytest.mark.parametrize(
-    "pattern",
-    ["Auction_20/**/20_003?.DBF", "Auction_20/**/20_006.MDB", "Auction_20/**/*H.TXT", "Auction_102/*/my_bids*"],
-)
-def test_a_part_of_an_auction_raises_no_alarm(pattern, out):
-    fcc_rounds.convert(SIMULATED.glob(pattern), out)
-    statuses = {check.status for check in fcc_rounds.check(out).checks}
-    assert {"passed", "not_applicable"} <= statuses <= {"passed", "not_applicable", "note"}
+def test_a_part_of_an_auction_raises_no_alarm(src, out):
+    """Each part is an auction of its own."""
+    parts = {9120: "Auction_20/**/20_003?.DBF", 9121: "Auction_20/**/*H.TXT"}
+    for auction, pattern in parts.items():
+        for path in SIMULATED.glob(pattern):
+            put(src / path.name.replace("20_", f"{auction}_"), path.read_bytes())
+    fcc_rounds.convert(
+        [src, *SIMULATED.glob("Auction_20/**/20_006.MDB"), *SIMULATED.glob("Auction_102/*/my_bids*")], out
+    )
+    results = fcc_rounds.check(out).checks
+    assert [check.code for check in results if check.status == "failed"] == []
+    for auction in (*parts, 20, 102):
+        assert {auction in check.judged for check in results if auction not in check.failures} == {True, False}
 
 
 @pytest.mark.parametrize("lost", ["my_results_round_004.csv", "*_002.csv", "*_00[34].csv"])

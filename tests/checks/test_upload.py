@@ -4,7 +4,7 @@ import json
 
 import fcc_rounds
 import pytest
-from fcc_rounds.checks.upload import rules
+from fcc_rounds.checks.upload import connect_for_uploads, judge, rules, upload_text
 from fcc_rounds.model.errors import FccRoundsError
 
 from tests.helpers import cli, put
@@ -95,12 +95,24 @@ def state(tmp_path_factory):
     return converted(tmp_path_factory.mktemp("upload"), STATE)
 
 
+@pytest.fixture(scope="module")
+def connection(state):
+    with connect_for_uploads(state) as db:
+        yield db
+
+
+@pytest.fixture
+def db(connection):
+    with connection.cursor() as cursor:
+        yield cursor.begin()
+
+
 @pytest.mark.parametrize(
     ("content", "violations"), UPLOADS, ids=[str(v[-1][1] if v else "accepted") for _, v in UPLOADS]
 )
-def test_an_upload_gets_exactly_its_violations(content, violations, state, tmp_path):
+def test_an_upload_gets_exactly_its_violations(content, violations, db, tmp_path):
     later = "bid_type" in content or "110" in content
-    verdict = fcc_rounds.check_upload(put(tmp_path / "bids.csv", content), "2" if later else "1", state)
+    verdict = judge(db, upload_text(put(tmp_path / "bids.csv", content)), "2" if later else "1")
     assert [(violation.line, violation.code) for violation in verdict.violations] == violations
     assert (verdict.round, verdict.exit_code) == (1 + later, int(bool(violations)))
     assert all(violation.message for violation in verdict.violations)
