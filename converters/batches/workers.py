@@ -87,5 +87,6 @@ def read_batches(
         batches = _with_helpers(read, partial(_read_elsewhere, options=options, siblings=siblings), groups, helpers)
     else:
         groups = list(in_batches(sources))
-        batches = ordered_map(read, groups) if is_mostly_bulk else map(read, groups)
+        in_threads = is_mostly_bulk and len(groups) > 1  # Ctrl-C has to wait for a thread's batch
+        batches = ordered_map(read, groups) if in_threads else map(read, groups)
     return zip(groups, batches, strict=True)
