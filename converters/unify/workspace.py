@@ -121,8 +121,8 @@ class Workspace:
 
     def look_for_signs(self, name: str) -> None:
         """The step gives one row, with a flag for each sign."""
-        [flags] = self.db.sql(resources.query("unify/steps", name).sql).to_arrow_table().to_pylist()
-        self.present |= {sign for sign, is_shown in flags.items() if is_shown}
+        [flags] = self.db.execute(resources.query("unify/steps", name).sql).fetchall()
+        self.present |= {sign for (sign, *_), is_shown in zip(self.db.description, flags, strict=True) if is_shown}
 
     def together(self, jobs: Iterable[Job]) -> None:
         """Run jobs side by side, unless the auction is so small that threads would only get in each other's way."""

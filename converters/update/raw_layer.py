@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
@@ -89,15 +90,20 @@ class RawLayer:
         if not parquet.row_count(staged):
             del self._transaction.files[path]
 
+    @cached_property
+    def _sorter(self) -> engine.Connection:
+        db = engine.open_engine(self._transaction.scratch())
+        db.execute(f"set memory_limit = '{_SORT_MEMORY}'")
+        return db
+
     def _merged(
         self, table: Table, old: Path | None, new: list[Path], dropped: Collection[str], renumber: int | None
     ) -> Iterator[pa.Table]:
         columns = engine.typed_columns(table, {} if renumber is None else {"auction_id": str(renumber)})
-        with engine.open_engine(self._transaction.scratch()) as db:
-            db.execute(f"set memory_limit = '{_SORT_MEMORY}'")
-            db.execute("create table dropped as select unnest(?::varchar[]) as source_file", [list(dropped)])
+        with self._sorter.cursor() as db:
+            db.execute("create temp table dropped as select unnest(?::varchar[]) as source_file", [list(dropped)])
             kept = f"from ({engine.scan(table, [old] if old else [])}) anti join dropped using (source_file)"
-            db.execute(f"create view rows as {kept} union all ({engine.scan(table, new)})")
+            db.execute(f"create temp view rows as {kept} union all ({engine.scan(table, new)})")
             conditions = ["true"]
             if "round" in table.columns:
                 counts = db.execute("select round, count(*) from rows group by all order by all").fetchall()
