@@ -68,6 +68,7 @@ class _Auction:
             if workspace.step(cursor, "clock_bidders"):
                 workspace.present.update(("clock_mentions", "clock_names"))
             workspace.step(cursor, "copies")
+            workspace.step(cursor, "rank_files")
 
         workspace.together([products, others])
         joins = find_bidders(workspace, naming_bidders, need_lookup) if naming_bidders else {}
@@ -202,6 +203,7 @@ def unify(shared: Connection, transaction: Transaction, key: AuctionKey, auction
             workspace.together([*largest_first, auction.add_findings, *merges.values(), unmapped])
             auction.save(db, "auctions", "all")
         else:
+            workspace.step(db, "rank_files")
             for table in (table for table in unified_tables().values() if table.optional):
                 auction.merge(table, db)
         workspace.step(db, "repairs")
