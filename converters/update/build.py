@@ -56,9 +56,7 @@ def _stage_auction(
         return
     number, dropped = _auction_id(key, ledger), ledger.dropped.get(key, set())
     renumber = number if any(record.auction_id != number for record in records) else None
-    for name, table in stored_tables().items():
-        if name.startswith("raw."):
-            raw.settle(key, table, dropped, renumber)
+    raw.settle(key, dropped, renumber)
 
     files = stored_tables()["files"]
     cells_of = attrgetter(*files.columns[1:])

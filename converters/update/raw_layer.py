@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
-from functools import cached_property
 from pathlib import Path
 
 import numpy as np
@@ -13,7 +12,9 @@ from numpy.typing import NDArray
 from ..dataset import engine, parquet
 from ..dataset.store import Transaction
 from ..model.catalog import Table
+from ..model.layouts import source_tables
 from ..model.records import AuctionKey
+from ..model.tables import raw_table
 
 _OPEN_WRITERS = 64
 _NO_ROUND = 0  # where a row with none sorts
@@ -75,40 +76,38 @@ class RawLayer:
             assert writer
             writer.close()
 
-    def settle(self, key: AuctionKey, table: Table, dropped: Collection[str], renumber: int | None) -> None:
-        """Stage the table's file for one auction, without the rows of the dropped source files."""
-        path = key.path_of(table)
-        old = self._transaction.files.get(path)
-        spool = self._spools.get((key, table.name), _Spool([]))
-        if not spool.files and not (old and (dropped or renumber is not None)):
+    def settle(self, key: AuctionKey, dropped: Collection[str], renumber: int | None) -> None:
+        """Stage an auction's raw tables, without the rows of the dropped source files."""
+        transaction, to_merge = self._transaction, {}
+        for table in map(raw_table, source_tables().values()):
+            old = transaction.files.get(key.path_of(table))
+            spool = self._spools.get((key, table.name), _Spool([]))
+            if not old and len(spool.files) == 1 and spool.in_order and renumber is None:
+                spool.files[0].replace(transaction.stage(key.path_of(table)))
+            elif spool.files or (old and (dropped or renumber is not None)):
+                to_merge[key.path_of(table)] = (table, [old] if old else [], spool.files)
+        if not to_merge:
             return
-        if not old and len(spool.files) == 1 and spool.in_order and renumber is None:
-            spool.files[0].replace(self._transaction.stage(path))
-            return
-        staged = self._transaction.stage(path)
-        parquet.write(staged, table, self._merged(table, old, spool.files, dropped, renumber))
-        if not parquet.row_count(staged):
-            del self._transaction.files[path]
+        with engine.open_engine(transaction.scratch()) as db:
+            db.execute(f"set memory_limit = '{_SORT_MEMORY}'")
+            db.execute("create table dropped as select unnest(?::varchar[]) as source_file", [list(dropped)])
+            for path, (table, stored, new) in to_merge.items():
+                parquet.write(transaction.stage(path), table, _merged(db, table, stored, new, renumber))
+                if not parquet.row_count(transaction.files[path]):
+                    del transaction.files[path]
 
-    @cached_property
-    def _sorter(self) -> engine.Connection:
-        db = engine.open_engine(self._transaction.scratch())
-        db.execute(f"set memory_limit = '{_SORT_MEMORY}'")
-        return db
 
-    def _merged(
-        self, table: Table, old: Path | None, new: list[Path], dropped: Collection[str], renumber: int | None
-    ) -> Iterator[pa.Table]:
-        columns = engine.typed_columns(table, {} if renumber is None else {"auction_id": str(renumber)})
-        with self._sorter.cursor() as db:
-            db.execute("create temp table dropped as select unnest(?::varchar[]) as source_file", [list(dropped)])
-            kept = f"from ({engine.scan(table, [old] if old else [])}) anti join dropped using (source_file)"
-            db.execute(f"create temp view rows as {kept} union all ({engine.scan(table, new)})")
-            conditions = ["true"]
-            if "round" in table.columns:
-                counts = db.execute("select round, count(*) from rows group by all order by all").fetchall()
-                windows = engine.round_windows(count for count in counts if count[0] is not None)
-                conditions = ["round is null", *(f"round between {a} and {b}" for a, b in windows)]
-            for condition in conditions:
-                query = f"select {columns} from rows where {condition} order by {', '.join(_order(table))}"
-                yield from engine.batches(db, query)
+def _merged(
+    db: engine.Connection, table: Table, stored: list[Path], new: list[Path], renumber: int | None
+) -> Iterator[pa.Table]:
+    columns = engine.typed_columns(table, {} if renumber is None else {"auction_id": str(renumber)})
+    kept = f"from ({engine.scan(table, stored)}) anti join dropped using (source_file)"
+    db.execute(f"create or replace view rows as {kept} union all ({engine.scan(table, new)})")
+    conditions = ["true"]
+    if "round" in table.columns:
+        counts = db.execute("select round, count(*) from rows group by all order by all").fetchall()
+        windows = engine.round_windows(count for count in counts if count[0] is not None)
+        conditions = ["round is null", *(f"round between {a} and {b}" for a, b in windows)]
+    for condition in conditions:
+        query = f"select {columns} from rows where {condition} order by {', '.join(_order(table))}"
+        yield from engine.batches(db, query)

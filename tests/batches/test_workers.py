@@ -2,6 +2,7 @@
 
 import os
 import sys
+import threading
 import time
 import zipfile
 from pathlib import Path
@@ -63,3 +64,10 @@ def test_a_sitecustomize_that_prints_does_not_stop_a_conversion(src, out):
     environment = os.environ | {"PYTHONPATH": str(src)}
     done = cli_process("convert", SIMULATED / "Auction_20/Results/mdb", "-o", out, env=environment)
     assert (done.returncode, query(out, "select count(*) from rounds")) == (0, [(7,)])
+
+
+def test_a_lone_large_file_is_read_in_the_thread_that_ctrl_c_reaches():
+    readers = set()
+    sources = discover([min(SIMULATED.rglob("*.xml"))])
+    list(workers.read_batches(sources, Options(), {}, lambda count: readers.add(threading.current_thread())))
+    assert readers == {threading.current_thread()}

@@ -69,8 +69,8 @@ class _Structure:
     def _presence(self, columns: Sequence[JetColumn]) -> Mask:
         numbers = np.array([[column.number] for column in columns])
         listed = numbers < self.columns
-        masks = self.bytes.take(self.mask + np.arange(numbers.max() // 8 + 1)[:, None], mode="clip")
-        present: Mask = listed & np.unpackbits(masks, axis=0, bitorder="little")[numbers[:, 0]].view(bool)
+        bits = self.bytes.take(self.mask + numbers // 8, mode="clip")
+        present: Mask = listed & (bits & (1 << numbers % 8).astype(np.uint8) != 0)
         return present
 
     def cells(self, columns: Sequence[JetColumn]) -> CellSpans:
