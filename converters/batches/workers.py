@@ -9,6 +9,7 @@ from functools import partial
 from typing import Any
 
 from ..model.records import Siblings
+from ..recognize.documents import WORKBOOK_FORMATS
 from ..recognize.options import Options
 from ..sources.source_file import SourceFile
 from ..system import own_process
@@ -18,7 +19,7 @@ from .reading import Batch, in_batches, read_batch
 Group = Sequence[SourceFile]
 Read = Callable[[Group], Batch]
 _BULK_BYTES = 256 * 1024  # a larger dbf or text file is read mostly by numpy and Arrow, which let other threads run
-_SLOW_FORMATS = ("mdb", "xls", "xlsx", "ods")  # which Python decodes
+_SLOW_FORMATS = ("mdb", *WORKBOOK_FORMATS)  # which Python decodes
 _FILES_FOR_A_PROCESS = 10  # of those; fewer are read before it has started
 _BATCHES_EACH = 4  # at least, so that the readers finish at about the same time
 _PATIENCE_SECONDS = 30  # with another process; a batch usually takes less than one

@@ -16,7 +16,7 @@ from ..readers.workbook.book import read_workbook
 from ..sources.source_file import BLOCK_BYTES, SourceFile
 from .by_cells import SAMPLE_ROWS, match_named
 from .databases import access_sheets
-from .documents import TEXT_FORMATS, WORKBOOK_FORMATS, Document, Sheet
+from .documents import DATABASE_FORMATS, TEXT_FORMATS, WORKBOOK_FORMATS, Document, Sheet
 from .formats import file_format
 from .matching import Layouts
 from .options import Options
@@ -25,7 +25,7 @@ from .word_tables import settled
 from .worksheets import repeated_sheets, workbook_sheets
 
 # An unreadable file is taken at its extension.
-_FORMATS = ("dbf", "txt", "csv", "mdb", "zip", "xls", "xlsx", "ods", "xml")
+_FORMATS = ("dbf", "zip", *TEXT_FORMATS, *DATABASE_FORMATS, *WORKBOOK_FORMATS)
 
 
 def layouts_for(source: SourceFile, options: Options) -> Layouts:

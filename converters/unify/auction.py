@@ -68,7 +68,6 @@ class _Auction:
             if workspace.step(cursor, "clock_bidders"):
                 workspace.present.update(("clock_mentions", "clock_names"))
             workspace.step(cursor, "copies")
-            workspace.step(cursor, "rank_files")
 
         workspace.together([products, others])
         joins = find_bidders(workspace, naming_bidders, need_lookup) if naming_bidders else {}
@@ -154,6 +153,23 @@ class _Auction:
 
         parquet.write(target, table, ordered_map(rows_of, windows) if twinned else map(rows_of, windows))
 
+    def merge_all(self) -> None:
+        """Files of no auction fill only the optional tables."""
+        workspace, db = self.workspace, self.workspace.db
+        workspace.step(db, "rank_files")
+        if self.auction_id is None:
+            for table in (table for table in unified_tables().values() if table.optional):
+                self.merge(table, db)
+            return
+        merges = {name: partial(self.merge, table) for name, table in unified_tables().items() if table.merge}
+        merges.pop("bidders")(db)
+        largest_first = [
+            merges.pop(name) for name in ("results", "product_status", "bidder_status", "bids", "products")
+        ]
+        unmapped = partial(stage_unmapped, workspace, self.transaction, self.key, self.auction_id)
+        workspace.together([*largest_first, self.add_findings, *merges.values(), unmapped])
+        self.save(db, "auctions", "all")
+
     def add_findings(self, db: Connection) -> None:
         for query in resources.queries("unify/findings"):
             for branch in self.workspace.branches(db, query.sql):
@@ -194,17 +210,6 @@ def unify(shared: Connection, transaction: Transaction, key: AuctionKey, auction
         auction.load()
         if auction_id is not None:
             auction.identify()
-            merges = {name: partial(auction.merge, table) for name, table in unified_tables().items() if table.merge}
-            merges.pop("bidders")(db)
-            largest_first = [
-                merges.pop(name) for name in ("results", "product_status", "bidder_status", "bids", "products")
-            ]
-            unmapped = partial(stage_unmapped, workspace, transaction, key, auction_id)
-            workspace.together([*largest_first, auction.add_findings, *merges.values(), unmapped])
-            auction.save(db, "auctions", "all")
-        else:
-            workspace.step(db, "rank_files")
-            for table in (table for table in unified_tables().values() if table.optional):
-                auction.merge(table, db)
+        auction.merge_all()
         workspace.step(db, "repairs")
         auction.save(db, "findings", _FINDINGS_ORDER)
