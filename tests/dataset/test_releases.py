@@ -38,8 +38,8 @@ def test_every_table_and_view_has_exactly_its_released_columns(db):
 def test_the_list_of_columns_only_gains_tables():
     names = list(releases())
     assert fcc_rounds.__version__.startswith(f"{names[-1]}.")
-    past = repr([sorted(releases()[name].items()) for name in ("0.1", "0.2", "0.3")])
-    assert hashlib.sha256(past.encode()).hexdigest()[:16] == "803e1f0fb6e9818c"
+    past = repr([sorted(releases()[name].items()) for name in ("0.1", "0.2", "0.3", "0.4")])
+    assert hashlib.sha256(past.encode()).hexdigest()[:16] == "b21403ebbcf3666f"
     for name in names[names.index("0.3") : -1]:
         assert releases()[name].items() <= todays_columns().items()
 
