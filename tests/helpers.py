@@ -150,9 +150,18 @@ def connect(out, sql):
     return db
 
 
+def fetch(db, sql):
+    """The rows in the order that the query asks for. If it asks for none they are sorted, with NULL last."""
+    rows = db.execute(sql).fetchall()
+    outer = sql
+    while (flatter := re.sub(r"\([^()]*\)", "", outer)) != outer:
+        outer = flatter
+    return rows if "order by" in outer else sorted(rows, key=lambda row: [(cell is None, cell) for cell in row])
+
+
 def query(out, sql):
     with connect(out, sql) as db:
-        return db.execute(sql).fetchall()
+        return fetch(db, sql)
 
 
 def tables(out, names=UNIFIED, provenance=True):

@@ -87,7 +87,7 @@ def test_sql_answers_as_if_every_view_were_defined(dataset, everything, sql):
     with everything.cursor() as db:
         due = db.execute(sql).fetchall()
     lines = cli("sql", "-d", dataset, "--format", "csv", sql).stdout.splitlines()[1:]
-    assert [line.split(",")[0] for line in lines] == [str(row[0]) for row in due] != []
+    assert sorted(line.split(",")[0] for line in lines) == sorted(str(row[0]) for row in due) != []
 
 
 @pytest.fixture(scope="module")

@@ -11,7 +11,7 @@ import pytest
 from fcc_rounds.model.releases import releases, todays_columns
 from fcc_rounds.model.tables import all_tables
 
-from tests.helpers import cli
+from tests.helpers import cli, fetch
 
 EXAMPLES = tomllib.loads(Path(__file__).with_name("released_examples.toml").read_text(encoding="utf-8"))["example"]
 JOINED = "license_prices join auctions using (auction_id)"
@@ -94,11 +94,11 @@ def test_what_a_release_lacks_is_named(arguments, message, dataset):
     ids=range(6),
 )
 def test_a_name_that_became_ambiguous_means_what_it_meant(ambiguous, meant, db):
-    expected = db.execute(ambiguous.format(meant)).fetchall()
+    expected = fetch(db, ambiguous.format(meant))
     bare = ambiguous.format(meant.partition(".")[2])
     with pytest.raises(duckdb.BinderException, match="Ambiguous"):
         duckdb.DuckDBPyConnection.execute(db, bare)
-    assert db.execute(bare).fetchall() == db.sql(bare).fetchall() == expected
+    assert fetch(db, bare) == sorted(db.sql(bare).fetchall()) == expected
 
 
 @pytest.mark.parametrize(

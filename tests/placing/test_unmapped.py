@@ -8,7 +8,7 @@ import fcc_rounds
 
 from fixtures.jet_writer import jet_file
 from fixtures.workbook_writers import xlsx_file
-from tests.helpers import Read, cli, converted, put, query
+from tests.helpers import Read, cli, converted, fetch, put, query
 
 LAYOUT = """[[layout]]
 name = "offers"
@@ -29,7 +29,7 @@ def test_files_stack_grow_export_and_leave_once_they_have_a_layout(src, out, tmp
     assert query(out, kept) == [(1, "007", "150", 1), (2, "007", "250", 1)]
     assert "who_bid" in cli("schema", "-d", out, "auction_55_offers").stdout
     fcc_rounds.export(out, tmp_path / "x.duckdb")
-    assert duckdb.connect(tmp_path / "x.duckdb").execute(kept).fetchall() == query(out, kept)
+    assert fetch(duckdb.connect(tmp_path / "x.duckdb"), kept) == query(out, kept)
 
     converted(src, out, layouts=put(tmp_path / "mine.toml", LAYOUT))
     assert query(out, "select round, amount, (select count(*) from unmapped_tables) from bids") == [

@@ -8,7 +8,7 @@ from decimal import Decimal
 import fcc_rounds
 import pytest
 
-from tests.helpers import ROOT, SHARED, cli, converted, needs_shared, query
+from tests.helpers import ROOT, SHARED, cli, converted, fetch, needs_shared, query
 
 pytestmark = needs_shared
 REAL = SHARED / "real-results"
@@ -59,7 +59,7 @@ def test_the_real_results_to_the_dollar(real):
     with fcc_rounds.connect(out) as db, (REAL / "expected.csv").open(encoding="utf-8") as file:
 
         def rows(sql):
-            return db.execute(sql).fetchall()
+            return fetch(db, sql)
 
         sums = (
             "select auction_id, round, count(*), count(distinct bidder_id), sum(amount), sum(net_amount) from results"

@@ -11,7 +11,7 @@ import pytest
 from fcc_rounds.model import registry
 
 from fixtures import dialects, smr
-from tests.helpers import connect, put, tables
+from tests.helpers import connect, fetch, put, tables
 
 # FCC_ROUNDS_SEEDS=100:160 tries others.
 SEEDS = range(*map(int, os.environ.get("FCC_ROUNDS_SEEDS", "0:8").split(":")))
@@ -86,7 +86,7 @@ class Archive:
 
 def warnings(db, archive):
     query = f"select code, message from findings where severity <> 'note' and auction_id = {archive.number}"
-    return db.execute(query).fetchall()
+    return fetch(db, query)
 
 
 @pytest.fixture(scope="module")

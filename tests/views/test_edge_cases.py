@@ -5,7 +5,7 @@ import re
 import fcc_rounds
 import pytest
 
-from tests.helpers import ROOT, put
+from tests.helpers import ROOT, fetch, put
 
 HIGH, BIDS = "market,freq_block,bid_round,bid_amt,bidder_num\n", "market,freq_block,round_num,bid_amt,bidder_num\n"
 ELIGIBILITY = "round_num,bidder_num,max_elig\n"
@@ -77,7 +77,7 @@ def db(folder):
     ],
 )
 def test_a_view_gives_the_answer_worked_out_by_hand(auction, rows, wanted, db):
-    assert db.execute(f"select {rows} where auction_id = {auction}").fetchall() == wanted
+    assert fetch(db, f"select {rows} where auction_id = {auction}") == wanted
 
 
 def test_the_tutorials_query_lists_a_code_bid_once(db):
