@@ -18,16 +18,16 @@ from unittest import mock
 import duckdb
 import fcc_rounds
 import pytest
-from fcc_rounds.batches.reading import read_batch
 from fcc_rounds.cli import main
 from fcc_rounds.dataset import store, views
 from fcc_rounds.dataset.connection import connect_for
 from fcc_rounds.dataset.datapackage import table_of
 from fcc_rounds.dataset.engine import scan_files
+from fcc_rounds.ingest.discover.discovery import discover
+from fcc_rounds.ingest.overrides.apply import settle
+from fcc_rounds.ingest.overrides.options import checked_options
+from fcc_rounds.ingest.pipeline.read_files import read_batch
 from fcc_rounds.model.tables import stored_tables
-from fcc_rounds.recognize.options import checked_options
-from fcc_rounds.recognize.settling import settle
-from fcc_rounds.sources.discovery import discover
 from fcc_rounds.version import FORMAT_VERSION
 
 from fixtures import smr_files

@@ -107,18 +107,18 @@ def test_the_source_map_says_where_values_really_go(dataset):
 
 def test_imports_run_one_way():
     architecture = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
-    layers = ["version", *re.findall(r"^\| `converters/(\w+)/`", architecture, re.MULTILINE)]
+    layers = ["version", *re.findall(r"^\| `converters/([\w/]+)/`", architecture, re.MULTILINE)]
     graph = {}
     for path in (ROOT / "converters").rglob("*.py"):
         module = path.relative_to(ROOT / "converters").with_suffix("").parts
-        if module[0] not in ("__init__", "__main__"):
+        if module not in (("__init__",), ("__main__",), ("ingest", "__init__")):
             code = path.read_text(encoding="utf-8")
             nodes = [n for n in ast.walk(ast.parse(code)) if isinstance(n, ast.ImportFrom) and n.level]
             names = ((n.level, name) for n in nodes for name in ([n.module] if n.module else [a.name for a in n.names]))
             graph[module] = {(*module[:-level], *name.split(".")) for level, name in names}
 
     def layer(module):
-        return layers.index(module[0])
+        return layers.index("/".join(module[:2]) if module[0] == "ingest" else module[0])
 
     assert [(a, b) for a, imports in graph.items() for b in imports if layer(b) > layer(a)] == []
     assert set(graphlib.TopologicalSorter(graph).static_order()) >= graph.keys()  # raises on a cycle

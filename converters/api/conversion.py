@@ -9,18 +9,18 @@ from pathlib import Path
 
 from ..checks.audit import audit_dataset
 from ..dataset.store import Transaction, is_ours, transaction
-from ..model.entries import SKIPPED_BY_USER
+from ..ingest.discover.discovery import discover, location_of
+from ..ingest.discover.source_file import SourceFile
+from ..ingest.overrides.apply import settle
+from ..ingest.overrides.options import Options, checked_options
 from ..model.errors import FccRoundsError, ReadError
+from ..model.overrides import SKIPPED_BY_USER
 from ..model.records import FileRecord, Status
-from ..recognize.options import Options, checked_options
-from ..recognize.settling import settle
-from ..sources.discovery import discover, location_of
-from ..sources.source_file import SourceFile
 from ..system.parallel import ordered_map
 from ..system.paths import AnyPath, user_path
 from ..update.recipe import Fingerprints
 from ..update.stored_files import StoredFiles, load_records
-from ..update.stored_layouts import stage_layouts
+from ..update.stored_overrides import stage_layouts
 from ..version import FORMAT_VERSION
 from .summarizing import auction_summaries, given_folder, summarize
 from .summary import Summary
@@ -61,7 +61,7 @@ def _stage(
 ) -> None:
     # Imported here, because loading the readers would be much of a run that finds nothing new.
     from ..update.build import stage_changes
-    from ..update.ingest import ingest
+    from ..update.load import ingest
     from ..update.raw_layer import RawLayer
 
     raw = RawLayer(dataset)

@@ -6,9 +6,9 @@ from typing import Any
 from ..dataset.connection import connect_for, readable
 from ..dataset.engine import Connection
 from ..model import resources
-from ..model.entries import UNMAPPED
 from ..model.findings import codes_of_guesses
 from ..model.layouts import builtin_layouts, source_table
+from ..model.overrides import UNMAPPED
 from ..model.proposal import Proposal
 from ..model.tables import stored_tables
 from ..outputs.draft_text import Advice, draft_text

@@ -6,19 +6,19 @@ import re
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
+from ..ingest.detect.databases import xml_sheets
+from ..ingest.detect.documents import DATABASE_FORMATS, TEXT_FORMATS, Sheet
+from ..ingest.detect.matching import Match
+from ..ingest.detect.opening import open_file
+from ..ingest.detect.proposals import nearest_match
+from ..ingest.discover.discovery import discover
+from ..ingest.discover.source_file import SourceFile
+from ..ingest.overrides.apply import settle
+from ..ingest.overrides.options import Options, checked_options
+from ..ingest.overrides.user_layouts import layouts_for
 from ..model.errors import FccRoundsError, ReadError
 from ..model.layouts import builtin_layouts, source_fields
 from ..outputs.draft_text import toml_value
-from ..recognize.databases import xml_sheets
-from ..recognize.documents import DATABASE_FORMATS, TEXT_FORMATS, Sheet
-from ..recognize.matching import Match
-from ..recognize.opening import open_file
-from ..recognize.options import Options, checked_options
-from ..recognize.proposals import nearest_match
-from ..recognize.settling import settle
-from ..recognize.user_layouts import layouts_for
-from ..sources.discovery import discover
-from ..sources.source_file import SourceFile
 from ..system.paths import user_path
 from ..version import VERSION
 

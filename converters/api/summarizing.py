@@ -11,11 +11,11 @@ import pyarrow.compute as pc
 
 from ..dataset import parquet
 from ..dataset.store import Transaction
+from ..ingest.discover.discovery import absolute, printable
+from ..ingest.overrides.apply import Settled
 from ..model.catalog import unified_tables
 from ..model.findings import codes_of_guesses
 from ..model.records import AuctionKey, Status
-from ..recognize.settling import Settled
-from ..sources.discovery import absolute, printable
 from ..update.stored_files import StoredFiles
 from .summary import AuctionSummary, FindingGroup, Summary
 from .verdicts import Verdicts

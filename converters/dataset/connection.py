@@ -8,6 +8,7 @@ from pathlib import Path
 import duckdb
 import pyarrow as pa
 
+from ..ingest.discover.discovery import printable
 from ..model import registry
 from ..model.catalog import Table
 from ..model.errors import FccRoundsError
@@ -15,13 +16,12 @@ from ..model.layouts import terms
 from ..model.records import AuctionKey
 from ..model.releases import Columns, columns_as_of
 from ..model.tables import stored_tables, unmapped_table
-from ..recognize.firm_links import read_links
-from ..sources.discovery import printable
 from ..system import scratch
 from ..system.paths import AnyPath, user_path
 from ..version import FORMAT_VERSION
 from . import datapackage, engine, parquet, store
 from .engine import Connection
+from .firm_links import read_links
 from .retrying_connection import with_retries
 from .views import create_macros, create_views, needed_for
 

@@ -105,7 +105,7 @@ def create_from_rows(db: Connection, name: str, columns: str, rows: Sequence[Seq
 
 @cache
 def source_descriptions() -> pa.Table:
-    """What sources.toml says, for SQL. There, as in the table `auctions`, the type of auction is called `format`."""
+    """What raw_tables.toml says, for SQL. There, as in the table `auctions`, the type of auction is called `format`."""
     names = ("name", "auction_type", "feeds", "cumulative", "no_twin", "owner", "snapshot", "partial")
     sources = source_tables().values()
     columns = {name.replace("auction_type", "format"): [getattr(source, name) for source in sources] for name in names}

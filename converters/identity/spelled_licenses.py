@@ -1,6 +1,6 @@
 """What one spelling of a license means, taken alone.
 
-A spelling is a row's values for the roles under `license` in sources.toml: its `name`; `market`, `block` and
+A spelling is a row's values for the roles under `license` in raw_tables.toml: its `name`; `market`, `block` and
 `sub_market`; the tracking tool's `major` and `minor` groupings; a `description`; and columns of bare area numbers.
 """
 

@@ -15,7 +15,7 @@ _SETTINGS = ("skip_lines", "date_order", "decimal", "files", "needs_header", "ne
 
 @dataclass(frozen=True, eq=False)
 class SourceTable:
-    """An entry of sources.toml, which explains the attributes."""
+    """An entry of raw_tables.toml, which explains the attributes."""
 
     name: str
     about: str
@@ -116,9 +116,12 @@ def squeeze(name: str) -> str:
     return re.sub(r"[\W_]+", "", name.lower()) or name.strip()
 
 
+Layouts = tuple[Layout, ...]
+
+
 @cache
 def source_tables() -> dict[str, SourceTable]:
-    return {name: SourceTable(name, **entry) for name, entry in resources.toml("sources.toml")["table"].items()}
+    return {name: SourceTable(name, **entry) for name, entry in resources.toml("raw_tables.toml")["table"].items()}
 
 
 def source_table(name: str) -> SourceTable:

@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from ..model.entries import FILE_NAME, LayoutEntry, last_parts
+from ..model.overrides import FILE_NAME, LayoutEntry, last_parts
 from ..model.wording import plain
 
 _WIDTH = 118  # of a comment's text

@@ -17,8 +17,8 @@ from ..dataset.engine import Connection, literal
 from ..dataset.parquet import ROW_GROUP
 from ..model import catalog, resources
 from ..model.catalog import Table
-from ..model.entries import FILE_NAME
 from ..model.errors import FccRoundsError
+from ..model.overrides import FILE_NAME
 from ..version import VERSION
 from . import portable_names
 from .result_files import FORMULA

@@ -18,12 +18,12 @@ from ..model.layouts import SourceTable, source_tables
 from ..model.records import AuctionKey
 from ..model.tables import raw_table, stored_order, stored_tables
 from ..system.parallel import ordered_map
-from . import known
-from .known_bidders import find_bidders, find_bidders_by_frn, list_bidder_spellings
-from .known_products import find_products
+from . import staging as known
+from .conflicting_files import settle_rival_files
 from .merges import narrowed, script, stacked
 from .questions import Corrections, ask_about_files, ask_about_rows, ask_for_fcc_numbers
-from .rival_files import settle_rival_files
+from .staging_bidders import find_bidders, find_bidders_by_frn, list_bidder_spellings
+from .staging_products import find_products
 from .unmapped import stage_unmapped
 from .workspace import Workspace
 

@@ -6,9 +6,9 @@ from string import Template
 
 import pyarrow as pa
 
+from ..duplicates.evidence import with_rankings
 from ..model import resources
 from ..model.catalog import Table
-from ..rivals.evidence import with_rankings
 
 _PROVENANCE = {"source_file": "varchar", "source_row": "bigint"}
 # The helper columns that a table's SQL may give. The templates explain them.

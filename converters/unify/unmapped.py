@@ -8,10 +8,10 @@ from typing import NamedTuple
 from ..dataset import datapackage, engine, parquet
 from ..dataset.engine import Connection
 from ..dataset.store import Transaction
+from ..duplicates.evidence import with_rankings
 from ..model.catalog import unified_tables
 from ..model.records import AuctionKey
 from ..model.wording import unused
-from ..rivals.evidence import with_rankings
 from .workspace import Workspace
 
 _OURS = ("source_file", "source_row")

@@ -16,13 +16,13 @@ from string import Template
 
 from ..dataset import engine, parquet
 from ..dataset.engine import Connection
+from ..duplicates.evidence import with_rankings
+from ..ingest.discover.naming import FCC_FILE_NAME
 from ..model import resources
 from ..model.layouts import SourceTable, source_tables
 from ..model.tables import raw_table
-from ..rivals.evidence import with_rankings
-from ..sources.naming import FCC_FILE_NAME
 from ..system.parallel import worker_count
-from . import known
+from . import staging as known
 
 Job = Callable[[Connection], object]
 _SELECTED_FROM = re.compile(r"\bfrom (?:raw|known)\.(\w+)")

@@ -6,10 +6,10 @@ from importlib.resources import files
 from itertools import chain
 
 from .. import version
+from ..ingest.discover.naming import Hints
+from ..ingest.discover.source_file import SourceFile
+from ..ingest.overrides.options import Options
 from ..model import resources
-from ..recognize.options import Options
-from ..sources.naming import Hints
-from ..sources.source_file import SourceFile
 
 # The folders that only look at a dataset. Any other may bear on what a file is read as, or on the unified tables.
 _DOWNSTREAM = {"__pycache__", "api", "checks", "cli", "helpers", "outputs", "report", "upload", "views"}

@@ -1,10 +1,10 @@
 """Whether a file is a new version of a stored one of the same name, or a file of its own."""
 
+from ..ingest.discover.source_file import SourceFile
 from ..model.catalog import unified_tables
 from ..model.findings import REPLACED, Finding
 from ..model.layouts import source_table
 from ..model.records import FileRecord, Status
-from ..sources.source_file import SourceFile
 
 
 def names_no_bidder(record: FileRecord) -> bool:

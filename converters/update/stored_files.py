@@ -7,11 +7,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from ..dataset import parquet
-from ..model.entries import SKIPPED_BY_USER
+from ..ingest.discover.source_file import SourceFile
 from ..model.findings import Finding
+from ..model.overrides import SKIPPED_BY_USER
 from ..model.records import LACKS_AUCTION, AuctionKey, FileRecord, Siblings, Status
 from ..model.wording import unused
-from ..sources.source_file import SourceFile
 from . import replacement
 from .recipe import Fingerprints
 

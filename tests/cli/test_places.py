@@ -15,7 +15,7 @@ from functools import partial
 import fcc_rounds
 import pytest
 from fcc_rounds.cli import shell
-from fcc_rounds.sources import archives
+from fcc_rounds.ingest.discover import archives
 from fcc_rounds.system import parallel, scratch
 from jupyter_client.manager import run_kernel
 

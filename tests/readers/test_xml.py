@@ -138,7 +138,7 @@ def test_an_anonymous_auction_has_prices_and_revenue_and_claims_nothing_else(dat
 
 
 def test_progress_moves_within_one_file_and_small_grids_change_nothing(out, dataset, monkeypatch):
-    monkeypatch.setattr("fcc_rounds.sources.source_file.BLOCK_BYTES", 1000)
+    monkeypatch.setattr("fcc_rounds.ingest.discover.source_file.BLOCK_BYTES", 1000)
     monkeypatch.setattr(stream, "PIECE_BYTES", 1000)
     monkeypatch.setattr(stream, "GRID_CELLS", 40)
     seen = set()

@@ -1,4 +1,4 @@
--- How the bidders of tables with `by_frn` in sources.toml get their bidder_id, where a file gives only their names.
+-- How the bidders of tables with `by_frn` in raw_tables.toml get their bidder_id, where a file gives only their names.
 -- `frn_rows` has the bidder and the FRN of all those tables' rows.
 -- needs: frn_rows
 create table mentioned as select bidder, frn, source_file, min(source_row) as source_row from frn_rows group by all;

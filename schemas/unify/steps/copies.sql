@@ -1,5 +1,5 @@
 -- One row per unified table, round and file that holds a copy of that round.
--- `sources` describes the raw tables, from sources.toml.
+-- `sources` describes the raw tables, from raw_tables.toml.
 
 create table copies as
 with parts as (

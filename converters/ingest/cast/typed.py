@@ -1,0 +1,124 @@
+"""A sheet with its cells typed. Sheets of one shape are typed together, and share their columns."""
+
+from bisect import bisect_right
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import pyarrow as pa
+
+from ...model.findings import Finding, as_json
+from ...model.layouts import SourceTable
+from ...readers.grid import Ints, Mask
+from ..detect.documents import Sheet
+from ..detect.matching import Match
+
+ABSENT = -1  # in an array of auction or round numbers
+
+
+@dataclass(frozen=True, eq=False)
+class TextColumns:
+    """The cells of some sheets, end to end."""
+
+    match: Match
+    sheets: Sequence[Sheet]
+
+    @cached_property
+    def cells(self) -> list[pa.DictionaryArray]:
+        return self.sheets[0].grid.join([sheet.grid for sheet in self.sheets])
+
+    @cached_property
+    def by_field(self) -> dict[str, pa.DictionaryArray]:
+        return {name: column for name, column in zip(self.match.fields, self.cells, strict=False) if name}
+
+    @cached_property
+    def names(self) -> list[str]:
+        """The file's own, made distinct."""
+        distinct: list[str] = []
+        for at, name in enumerate(self.sheets[0].grid.names):
+            distinct.append(f"{name or 'column'}_{at + 1}" if not name or name in distinct else name)
+        return distinct
+
+    @cached_property
+    def lengths(self) -> Ints:
+        return np.array([len(sheet.grid.rows) for sheet in self.sheets])
+
+    @cached_property
+    def bounds(self) -> list[int]:
+        return [0, *np.cumsum(self.lengths).tolist()]
+
+    def sheet_of(self, row: int) -> int:
+        return bisect_right(self.bounds, row) - 1
+
+    def sheets_with(self, rows: Mask) -> Mask:
+        found = np.zeros(len(self.sheets), bool)
+        filled = self.lengths > 0
+        found[filled] = np.logical_or.reduceat(rows, np.array(self.bounds[:-1])[filled])
+        return found
+
+    def finding(self, row: int, code: str, field: str, message: str, set_aside: bool = False) -> Finding:
+        """About one cell. For a row that is set aside, it keeps the whole row."""
+        record = None
+        if set_aside:
+            record = as_json(
+                zip(self.names, ((column[row].as_py() or "").strip() for column in self.cells), strict=True)
+            )
+            message += ", so the row was set aside"
+        index = self.sheet_of(row)
+        sheet = self.sheets[index]
+        number = int(sheet.grid.rows[row - self.bounds[index]])
+        cell = (self.by_field[field][row].as_py() or "").strip(" ")
+        layout = self.match.layout
+        has_own_names = layout.source.by_words or layout.said or self.match.guessed
+        column = self.names[self.match.fields.index(field)] if has_own_names else self.match.column(field)
+        return Finding(code, message, number, column, cell, record)
+
+
+@dataclass(frozen=True, eq=False)
+class TypedSheet:
+    text: TextColumns
+    values: Mapping[str, pa.Array]  # as long as `text`, of which `span` is this sheet's
+    numbers: Mapping[str, Ints]  # the same, for the columns of auction and round numbers
+    index: int  # among the sheets of `text`
+    keep: Mask  # its rows that were not set aside
+    findings: Sequence[Finding] = ()
+    date_order: str | None = None
+    provisional: bool = False
+    anonymous: bool = False
+    has_repeats: bool = False
+    round: int | None = None  # that its file or title gives
+
+    @property
+    def sheet(self) -> Sheet:
+        return self.text.sheets[self.index]
+
+    @property
+    def source(self) -> SourceTable:
+        return self.text.match.layout.source
+
+    @property
+    def span(self) -> slice:
+        return slice(self.text.bounds[self.index], self.text.bounds[self.index + 1])
+
+    @property
+    def kept(self) -> int:
+        return int(np.count_nonzero(self.keep))
+
+    def kept_numbers(self, field: str) -> Ints:
+        """A column of auction or round numbers, absent in rows that were set aside."""
+        return np.where(self.keep, self.numbers[field][self.span], ABSENT)
+
+    def count_by(self, field: str) -> dict[int, int]:
+        if field not in self.numbers:
+            return {}
+        numbers, counts = np.unique(self.kept_numbers(field), return_counts=True)
+        return {n: count for n, count in zip(numbers.tolist(), counts.tolist(), strict=True) if n != ABSENT}
+
+    def reporting(self, rows: Mask, code: str, field: str, message: str, set_aside: bool = False) -> "TypedSheet":
+        """The sheet with a finding for each of these rows."""
+        if not rows.any():
+            return self
+        faulty: Iterable[int] = (self.span.start + np.flatnonzero(rows)).tolist()
+        findings = [*self.findings, *(self.text.finding(row, code, field, message, set_aside) for row in faulty)]
+        return replace(self, findings=findings, keep=self.keep & ~rows if set_aside else self.keep)

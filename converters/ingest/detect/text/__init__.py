@@ -1,0 +1,1 @@
+"""Detect a text file's header, and where its columns divide."""

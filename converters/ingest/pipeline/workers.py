@@ -1,0 +1,32 @@
+"""Share the reading of batches among threads, where the files are large enough to gain by it."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
+
+from ...model.records import Siblings
+from ...system.parallel import ordered_map
+from ..detect.documents import WORKBOOK_FORMATS
+from ..discover.source_file import SourceFile
+from ..overrides.options import Options
+from .read_files import Batch, in_batches, read_batch
+
+Group = Sequence[SourceFile]
+
+_BULK_BYTES = 256 * 1024  # a larger dbf or text file is read mostly by numpy and Arrow, which let other threads run
+_SLOW_FORMATS = ("mdb", *WORKBOOK_FORMATS)  # which Python decodes
+
+
+def _is_bulk(source: SourceFile) -> bool:
+    extension = source.hints.extension
+    return extension == "xml" or (source.size >= _BULK_BYTES and extension not in _SLOW_FORMATS)
+
+
+def read_batches(
+    sources: Group, options: Options, siblings: Mapping[str, Siblings] | None, on_bytes: Callable[[int], None]
+) -> Iterator[tuple[Group, Batch]]:
+    """Each batch with its files, in their order."""
+    read = partial(read_batch, options=options, siblings=siblings, on_bytes=on_bytes)
+    groups = list(in_batches(sources))
+    is_mostly_bulk = 2 * sum(s.size for s in sources if _is_bulk(s)) > sum(s.size for s in sources)
+    in_threads = is_mostly_bulk and len(groups) > 1  # Ctrl-C has to wait for a thread's batch
+    return zip(groups, ordered_map(read, groups) if in_threads else map(read, groups), strict=True)

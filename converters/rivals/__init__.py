@@ -1,1 +1,0 @@
-"""Settle columns, sheets and files that claim to be the same fact, by the evidence in schemas/rivals.toml."""

@@ -1,0 +1,131 @@
+"""Find the files that are rivals for a round, and keep those that lose out of the unified tables."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from ..dataset.engine import Connection, create_from_rows, literal
+from ..duplicates.comparison import round_of_copy
+from ..duplicates.files import settle_files
+from ..duplicates.listings import Listing, RoundRows, compared_columns, listings
+from ..model import resources
+from ..model.bidder_names import FCC_NAME, FCC_NUMBERS
+from ..model.findings import NO_ROUND
+from ..model.layouts import SourceTable, source_table
+from ..model.registry import Auction
+from .staging import is_marked
+from .workspace import Workspace
+
+
+class _Copy(NamedTuple):
+    """A row of rival_candidates.sql."""
+
+    table: str
+    source_file: str
+    round: int | None
+    damaged: bool
+    has_odd_amounts: bool
+    may_take_latest_round: bool
+    has_fcc_name: bool
+    has_fcc_headings: bool
+
+    @property
+    def source(self) -> SourceTable:
+        return source_table(self.table)
+
+
+class _Ruling(NamedTuple):
+    """A row of `rulings`, which apply_rulings.sql explains."""
+
+    source_table: str
+    source_file: str
+    stored_round: int | None
+    round: int | None
+    rival_rank: int = 0
+    is_set_aside: bool = False
+    is_a_part: bool = False
+    code: str | None = None
+    message: str | None = None
+    other_file: str | None = None
+
+
+_RULING_COLUMNS = """source_table varchar, source_file varchar, stored_round integer, round integer, rival_rank integer,
+    is_set_aside boolean, is_a_part boolean, code varchar, message varchar, other_file varchar"""
+
+
+def _totals(db: Connection, source: SourceTable) -> Iterator[tuple[tuple[str, str, int | None], object]]:
+    counted = [is_marked(source)]
+    if number := source.bidder.get("number"):
+        counted.append(f'coalesce("{number}" not in {tuple(FCC_NUMBERS)}, true)')
+    elif name := source.bidder.get("name"):
+        counted.append(f"""not regexp_matches(lower(coalesce("{name}", '')), {literal(FCC_NAME)})""")
+    total = f'sum("{source.compared["gross"]}") filter ({" and ".join(counted)})'
+    for file, number, amount in db.execute(
+        f"select source_file, round, {total} from raw.{source.name} as r group by all"
+    ).fetchall():
+        yield (source.name, file, number), amount or 0
+
+
+def _contests(db: Connection, copies: Sequence[_Copy]) -> Iterator[list[_Copy]]:
+    """The copies to look at together. Round files with the same total need no look: the merge compares their rows."""
+    groups: dict[tuple[str, int | None], list[_Copy]] = defaultdict(list)
+    for copy in copies:
+        groups["holdings" if copy.source.standing else copy.table, copy.round].append(copy)
+    with_snapshots = [group for group in groups.values() if any(copy.source.snapshot for copy in group)]
+    has_unplaced = ("holdings", None) in groups
+    yield [copy for group in with_snapshots if len(group) > 1 or has_unplaced for copy in group]
+    twins = [group for group in groups.values() if len(group) > 1 and group not in with_snapshots]
+    totals = dict(pair for source in {copy.source for group in twins for copy in group} for pair in _totals(db, source))
+    yield from (group for group in twins if len({totals.get(copy[:3]) for copy in group}) > 1)
+
+
+def _table(db: Connection, copy: _Copy) -> RoundRows:
+    columns = ", ".join(f'"{name}"' for name in compared_columns(copy.source))
+    query = f"select {columns} from raw.{copy.table} where source_file = ? and round is not distinct from ?"
+    rows = db.sql(query, params=[copy.source_file, copy.round]).to_arrow_table()
+    facts = {"undamaged": not copy.damaged, "round_file": not copy.source.snapshot, "own_round": copy.round is not None}
+    facts |= {"fcc_name": copy.has_fcc_name, "fcc_headings": copy.has_fcc_headings}
+    filled = {name: rows[name] for name in rows.column_names if rows[name].null_count < len(rows)}
+    return RoundRows(
+        copy.source_file, copy.source, filled, facts | ({"whole_cents": False} if copy.has_odd_amounts else {})
+    )
+
+
+def _without_round(db: Connection, copy: _Copy, is_alone: bool) -> _Ruling:
+    """Beside another list of holders, a guessed round would only add a round that never was."""
+    query = f"select max({copy.source.not_after}) from raw.{copy.table} where source_file = ?"
+    if copy.may_take_latest_round and is_alone and (latest := db.execute(query, [copy.source_file]).fetchall()[0][0]):
+        message = f"gives no round of its own; took it for round {latest}, when the last of its bids was placed"
+        return _Ruling(*copy[:3], latest, code="round_guessed", message=message)
+    return _Ruling(*copy[:3], None, is_set_aside=True, code="no_round", message=NO_ROUND)
+
+
+def _rule(db: Connection, copies: dict[Listing, _Copy]) -> Iterator[_Ruling]:
+    by_round: dict[int | None, list[Listing]] = defaultdict(list)
+    rounds = {listing: c.round for listing, c in copies.items() if c.round is not None and c.source.snapshot}
+    for listing, copy in copies.items():
+        by_round[round_of_copy(listing, rounds) if copy.round is None else copy.round].append(listing)
+    for listing in by_round.pop(None, []):
+        yield _without_round(db, copies[listing], is_alone=len(copies) == 1)
+    for number, rivals in by_round.items():
+        for rank, (listing, winner, set_aside, is_a_part, code, message) in enumerate(settle_files(rivals)):
+            copy = copies[listing]
+            if copy.round is None and code is None:
+                code, message = "repeats_rival", f"gives no round, but has the standing bids of round {number}"
+            other = winner.name if winner.name != listing.name else None
+            yield _Ruling(*copy[:3], number, rank, set_aside, is_a_part, code, message, other)
+
+
+def settle_rival_files(workspace: Workspace, auction: Auction) -> None:
+    db = workspace.db
+    copies = [_Copy(*row) for row in db.fetchall()] if workspace.step(db, "rival_candidates") else []
+    rulings: list[_Ruling] = []
+    for contest in filter(None, _contests(db, copies)):
+        found = listings([_table(db, copy) for copy in contest], auction)
+        rulings += _rule(db, dict(zip(found, contest, strict=True)))
+    if not rulings:
+        return
+    create_from_rows(db, "rulings", _RULING_COLUMNS, rulings)
+    workspace.step(db, "apply_rulings")
+    for table in {ruling.source_table for ruling in rulings if ruling.is_set_aside or ruling.stored_round is None}:
+        workspace.filter_rows(source_table(table), resources.query("unify/steps", "ruled_rows").sql)
