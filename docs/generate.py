@@ -86,28 +86,28 @@ def raw_layer() -> str:
     )
 
 
-def _uses(source: layouts.SourceTable, name: str) -> list[str]:
-    identifies = {"the license": source.license.values(), "the bidder": source.bidder.values()}
+def _uses(raw_table: layouts.RawTable, name: str) -> list[str]:
+    identifies = {"the license": raw_table.license.values(), "the bidder": raw_table.bidder.values()}
     roles = [f"identifies {what}" for what, columns in identifies.items() if name in columns]
-    roles += ["gives the round"] if name == source.round != "round" else []
-    return [*destinations().get((source.name, name), []), *roles]
+    roles += ["gives the round"] if name == raw_table.round != "round" else []
+    return [*destinations().get((raw_table.name, name), []), *roles]
 
 
 def source_map() -> str:
     blocks = []
-    for source in (source for source in layouts.source_tables().values() if source.auction_type):
-        editions = [layout for layout in layouts.builtin_layouts() if layout.source is source]
+    for raw_table in (raw_table for raw_table in layouts.raw_tables().values() if raw_table.auction_type):
+        editions = [layout for layout in layouts.builtin_layouts() if layout.raw_table is raw_table]
         rows = []
-        for name in layouts.source_fields(source):
+        for name in layouts.raw_columns(raw_table):
             spellings = [
                 c for layout in editions for c, f in zip(layout.columns, layout.fields, strict=True) if f == name
             ]
             places = (str(e.fields.index(name) + 1) if name in e.fields else "" for e in editions)
-            others = ", ".join(dict.fromkeys([*spellings, *layouts.aliases(source, name)]))
-            rows.append((others, *places, f"`{name}`", ", ".join(_uses(source, name))))
-        needs = ", ".join(f"`{need}`".replace("|", "` or `") for need in source.required + source.present)
+            others = ", ".join(dict.fromkeys([*spellings, *layouts.aliases(raw_table, name)]))
+            rows.append((others, *places, f"`{name}`", ", ".join(_uses(raw_table, name))))
+        needs = ", ".join(f"`{need}`".replace("|", "` or `") for need in raw_table.required + raw_table.present)
         header = ("names in the file", *(layout.name for layout in editions), "raw column", "unified columns")
-        blocks += [f"## raw.{source.name}", f"{source.about} A file needs {needs}.", _table(header, rows)]
+        blocks += [f"## raw.{raw_table.name}", f"{raw_table.about} A file needs {needs}.", _table(header, rows)]
     return _page(
         "# From source columns to ours",
         "Each section is one of the FCC's tables. Under a layout's name is the column's position in that layout. "
@@ -135,7 +135,7 @@ def _commands() -> Iterable[str]:
 
 def reference() -> str:
     kinds = resources.toml("findings.toml").items()
-    findings = ((f"`{code}`", "mark" if "is_mark" in e else e["severity"], e["about"]) for code, e in kinds)
+    findings = ((f"`{code}`", "internal" if "is_internal" in e else e["severity"], e["about"]) for code, e in kinds)
     checks = (
         (f"`{q.name}`", q.tags["group"], q.about + " Only a note." * ("severity" in q.tags)) for q in audit.checks()
     )
@@ -144,7 +144,7 @@ def reference() -> str:
         ("0", "Done, and no data is missing. There may be warnings."),
         (
             "1",
-            "`convert`: the dataset was written, but some data in the given paths could not be read and no twin "
+            "`convert`: the dataset was written, but some data in the given paths could not be read and no other copy "
             "supplies it. With `--strict`, any warning gives 1 and nothing is written. `check`, `check-upload`: a rule "
             "is broken.",
         ),
@@ -161,7 +161,7 @@ def reference() -> str:
         "`make` turns any failure into its own exit code 2, so a pipeline should call `fcc-rounds` itself.",
         "## Finding codes",
         "The `findings` table has every one. An error becomes a warning when another copy supplies the data; "
-        "`repaired_from` then names that copy. A mark is only in `ledger.read_findings`, where unifying reads it.",
+        "`repaired_from` then names that copy. The internal codes are flags, and never appear in `findings`.",
         _table(("code", "severity", "meaning"), findings),
         "## Checks",
         "`check` tests each of these on the rows for which it has the data, and shows `n/a` where it has none.",

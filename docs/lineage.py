@@ -30,10 +30,10 @@ def _flows(sql: str) -> Iterator[tuple[str, str, str]]:
     """Each raw table that a query reads, with each column that the query selects and the name that it selects it as."""
     [(serialized,)] = duckdb.execute("select json_serialize_sql(?)", [sql]).fetchall()
     tree = json.loads(serialized)["statements"]
-    sources = set(re.findall(r"\b(?:raw|known)\.(\w+)", sql)) & layouts.source_tables().keys()
+    tables = set(re.findall(r"\b(?:raw|staging)\.(\w+)", sql)) & layouts.raw_tables().keys()
     for item in (item for node in _nodes(tree) for item in node.get("select_list", ())):
         for column in _columns(item):
-            yield from ((source, column, item.get("alias") or column) for source in sources)
+            yield from ((raw_table, column, item.get("alias") or column) for raw_table in tables)
 
 
 @cache
@@ -42,7 +42,7 @@ def destinations() -> dict[tuple[str, str], list[str]]:
     found: dict[tuple[str, str], dict[str, None]] = defaultdict(dict)
     for table in (table for table in catalog.unified_tables().values() if table.merge):
         queries = resources.branches(resources.query("unify", table.name).sql)
-        for source, column, name in (flow for query in queries for flow in _flows(query)):
+        for raw_table, column, name in (flow for query in queries for flow in _flows(query)):
             if name in table.columns:
-                found[source, column][f"{table.name}.{name}"] = None
+                found[raw_table, column][f"{table.name}.{name}"] = None
     return {key: list(targets) for key, targets in found.items()}

@@ -24,7 +24,7 @@ from fcc_rounds.dataset.connection import connect_for
 from fcc_rounds.dataset.datapackage import table_of
 from fcc_rounds.dataset.engine import scan_files
 from fcc_rounds.ingest.discover.discovery import discover
-from fcc_rounds.ingest.overrides.apply import settle
+from fcc_rounds.ingest.overrides.apply import apply_overrides
 from fcc_rounds.ingest.overrides.options import checked_options
 from fcc_rounds.ingest.pipeline.read_files import read_batch
 from fcc_rounds.model.tables import stored_tables
@@ -100,12 +100,12 @@ class Read:
     def __init__(self, path, content=None, layouts=None, **options):
         if content is not None:
             put(path, content)
-        batch = read_batch(settle([path], discover([path]), layouts).sources, checked_options(**options), {})
+        batch = read_batch(apply_overrides([path], discover([path]), layouts).files, checked_options(**options), {})
         [record] = batch.records
-        self.record = replace(record, findings=tuple(finding for finding in record.findings if not finding.is_mark))
+        self.record = replace(record, findings=tuple(finding for finding in record.findings if not finding.is_internal))
         self.tables = {}
         for found in batch.raw_rows():
-            self.tables.setdefault(found.source.name, []).extend(found.with_paths([self.record.path]).to_pylist())
+            self.tables.setdefault(found.raw_table.name, []).extend(found.with_paths([self.record.path]).to_pylist())
         as_text = self.tables.pop("unmapped_rows", [])
         self.unmapped = [json.loads(row["cells"]) for row in as_text if not row["mapped_to"]]
         self.rows = [row for rows in self.tables.values() for row in rows]

@@ -8,7 +8,7 @@ import subprocess
 
 import fcc_rounds
 import pytest
-from fcc_rounds.model.layouts import source_fields, source_tables
+from fcc_rounds.model.layouts import raw_columns, raw_tables
 
 from docs import generate
 from docs.lineage import destinations
@@ -89,20 +89,20 @@ def test_the_source_map_says_where_values_really_go(dataset):
         "bidding_units",
     )
     pairs = [
-        (source, name, *target.split("."))
-        for (source, name), targets in destinations().items()
+        (raw_table, name, *target.split("."))
+        for (raw_table, name), targets in destinations().items()
         for target in targets
-        if name in source_fields(source_tables()[source]) and not target.endswith(composed)
+        if name in raw_columns(raw_tables()[raw_table]) and not target.endswith(composed)
     ]
     assert len(pairs) > 140
     with fcc_rounds.connect(dataset) as db:
-        for source, name, table, column in pairs:
+        for raw_table, name, table, column in pairs:
             # A considered bid goes nowhere unless it is the standing one.
-            rows = "raw.considered_bids where pwb and" if source == "considered_bids" else f"raw.{source} where"
+            rows = "raw.considered_bids where pwb and" if raw_table == "considered_bids" else f"raw.{raw_table} where"
             strays = f"""select lower("{name}"::varchar) from {rows}
                 "{name}"::varchar not in ('0', '0.0000', '9999', 'FCC')
                 except select lower("{column}"::varchar) from {table}"""
-            assert db.execute(strays).fetchall() == [], (source, name, table, column)
+            assert db.execute(strays).fetchall() == [], (raw_table, name, table, column)
 
 
 def test_imports_run_one_way():

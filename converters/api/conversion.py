@@ -11,7 +11,7 @@ from ..checks.audit import audit_dataset
 from ..dataset.store import Transaction, is_ours, transaction
 from ..ingest.discover.discovery import discover, location_of
 from ..ingest.discover.source_file import SourceFile
-from ..ingest.overrides.apply import settle
+from ..ingest.overrides.apply import apply_overrides
 from ..ingest.overrides.options import Options, checked_options
 from ..model.errors import FccRoundsError, ReadError
 from ..model.overrides import SKIPPED_BY_USER
@@ -20,7 +20,7 @@ from ..system.parallel import ordered_map
 from ..system.paths import AnyPath, user_path
 from ..update.recipe import Fingerprints
 from ..update.stored_files import StoredFiles, load_records
-from ..update.stored_overrides import stage_layouts
+from ..update.stored_overrides import stage_overrides
 from ..version import FORMAT_VERSION
 from .summarizing import auction_summaries, given_folder, summarize
 from .summary import Summary
@@ -31,29 +31,29 @@ _FAILURES_SHOWN = 3  # for each check and auction
 Progress = Callable[[str, int, int], None]
 
 
-def _sha256(source: SourceFile) -> str | None:
+def _sha256(file: SourceFile) -> str | None:
     try:
-        return source.sha256()
+        return file.sha256()
     except ReadError:  # reading it in earnest will report that
         return None
 
 
-def _changed_files(sources: Sequence[SourceFile], stored_files: StoredFiles, progress: Progress) -> list[SourceFile]:
+def _changed_files(files: Sequence[SourceFile], stored_files: StoredFiles, progress: Progress) -> list[SourceFile]:
     """The files that must be read. The others are entered as skipped or unchanged."""
     selves = {}
-    for source in sources:
-        if source.skip:
-            stored_files.admit(source, source.skipped_record())
-        elif found := stored_files.possible_selves(source):
-            selves[source] = found
+    for file in files:
+        if file.skip:
+            stored_files.admit(file, file.skipped_record())
+        elif found := stored_files.possible_selves(file):
+            selves[file] = found
     # A file that is where it was has the first claim to its record.
-    to_compare = sorted(selves, key=lambda source: selves[source][0].location != source.location)
+    to_compare = sorted(selves, key=lambda file: selves[file][0].location != file.location)
     unchanged = set()
-    for done, (source, sha256) in enumerate(zip(to_compare, ordered_map(_sha256, to_compare), strict=True), 1):
+    for done, (file, sha256) in enumerate(zip(to_compare, ordered_map(_sha256, to_compare), strict=True), 1):
         progress("Comparing", done, len(to_compare))
-        if stored_files.confirm(source, selves[source], sha256):
-            unchanged.add(source)
-    return [source for source in sources if not source.skip and source not in unchanged]
+        if stored_files.confirm(file, selves[file], sha256):
+            unchanged.add(file)
+    return [file for file in files if not file.skip and file not in unchanged]
 
 
 def _stage(
@@ -114,17 +114,17 @@ def convert(
     options = checked_options(encoding, mdb_driver, auction, round)
     root = Path(os.path.realpath(user_path(out)))
     found = discover(inputs, mock, partial(is_ours, root=str(root)))
-    settled = settle(inputs, found, None if layouts is None else user_path(layouts))
+    applied = apply_overrides(inputs, found, None if layouts is None else user_path(layouts))
 
     with transaction(root, rebuild) as dataset:
         roots = [location_of(path) for path in inputs]
-        stored_files = StoredFiles(load_records(dataset.files), settled.sources, roots, Fingerprints(options))
-        changed = _changed_files(settled.sources, stored_files, progress)
+        stored_files = StoredFiles(load_records(dataset.files), applied.files, roots, Fingerprints(options))
+        changed = _changed_files(applied.files, stored_files, progress)
         if changed or stored_files.changed or stored_files.vanished() or dataset.version < FORMAT_VERSION:
             _stage(changed, options, stored_files, dataset, progress)
-        stage_layouts(dataset, settled.layouts_files, stored_files)
+        stage_overrides(dataset, applied.overrides_files, stored_files)
         _require_data(stored_files.seen, ", ".join(map(str, inputs)))
-        summary = summarize(user_path(out), dataset, stored_files, settled, strict)
+        summary = summarize(user_path(out), dataset, stored_files, applied, strict)
         verdicts = Verdicts(user_path(out), dataset)
         auctions = auction_summaries(dataset, stored_files, verdicts) if sum_up_auctions else []
         summary = replace(summary, auctions=auctions, folder=given_folder(inputs))

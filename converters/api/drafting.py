@@ -7,7 +7,7 @@ from ..dataset.connection import connect_for, readable
 from ..dataset.engine import Connection
 from ..model import resources
 from ..model.findings import codes_of_guesses
-from ..model.layouts import builtin_layouts, source_table
+from ..model.layouts import builtin_layouts, get_raw_table
 from ..model.overrides import UNMAPPED
 from ..model.proposal import Proposal
 from ..model.tables import stored_tables
@@ -18,7 +18,7 @@ Row = Mapping[str, Any]  # of schemas/report/doubts.sql
 
 
 def _first_row(db: Connection, row: Row) -> Row:
-    query = f"from raw.{source_table(row['source_table']).name} where source_file = ? order by source_row limit 1"
+    query = f"from raw.{get_raw_table(row['source_table']).name} where source_file = ? order by source_row limit 1"
     return next(iter(db.sql(query, params=[row["path"]]).to_arrow_table().to_pylist()), {})
 
 
@@ -37,9 +37,9 @@ def _of_proposal(row: Row) -> Advice:
 
 
 def _of_no_round(db: Connection, row: Row) -> Advice:
-    source = source_table(row["source_table"]) if row["source_table"] else None
-    if source and "placed" in source.standing:
-        query = f"select max({source.standing['placed']}) from raw.{source.name} where source_file = ?"
+    raw_table = get_raw_table(row["source_table"]) if row["source_table"] else None
+    if raw_table and "placed" in raw_table.standing:
+        query = f"select max({raw_table.standing['placed']}) from raw.{raw_table.name} where source_file = ?"
         if latest := db.execute(query, [row["path"]]).fetchall()[0][0]:
             hint = "Its last bid was placed in this round. It may well describe a later one."
             return Advice(row["location"], "", {"round": latest}, [row["why"], hint])
@@ -47,7 +47,7 @@ def _of_no_round(db: Connection, row: Row) -> Advice:
     return Advice(row["location"], "", {"skip": True}, [row["why"], hint])
 
 
-def _of_hollow_bids(db: Connection, row: Row) -> Advice:
+def _of_unmatched_bids(db: Connection, row: Row) -> Advice:
     layout = next((layout for layout in builtin_layouts() if layout.name == row["layout"]), None)
     settings: dict[str, object] = {"table": row["source_table"]}
     comments = [row["why"]]
@@ -69,7 +69,7 @@ def _advice(db: Connection, row: Row) -> Advice:
     if code in ("no_round", "round_guessed"):
         return _of_no_round(db, row)
     if code == "hollow" and row["source_table"] == "all_bids":
-        return _of_hollow_bids(db, row)
+        return _of_unmatched_bids(db, row)
     if row["record"]:
         return _of_proposal(row)
     if code in codes_of_guesses("header"):

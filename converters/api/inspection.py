@@ -6,18 +6,18 @@ import re
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
-from ..ingest.detect.databases import xml_sheets
-from ..ingest.detect.documents import DATABASE_FORMATS, TEXT_FORMATS, Sheet
+from ..ingest.detect.databases import xml_tables
+from ..ingest.detect.documents import DATABASE_FORMATS, TEXT_FORMATS, MatchedTable
 from ..ingest.detect.matching import Match
 from ..ingest.detect.opening import open_file
 from ..ingest.detect.proposals import nearest_match
 from ..ingest.discover.discovery import discover
 from ..ingest.discover.source_file import SourceFile
-from ..ingest.overrides.apply import settle
+from ..ingest.overrides.apply import apply_overrides
 from ..ingest.overrides.options import Options, checked_options
 from ..ingest.overrides.user_layouts import layouts_for
 from ..model.errors import FccRoundsError, ReadError
-from ..model.layouts import builtin_layouts, source_fields
+from ..model.layouts import builtin_layouts, raw_columns
 from ..outputs.draft_text import toml_value
 from ..system.paths import user_path
 from ..version import VERSION
@@ -27,7 +27,7 @@ _MOST_PROBLEMS = 20
 
 @dataclass(frozen=True)
 class TableInspection:
-    name: str | None  # of a table in a database, or of a sheet
+    name: str | None  # of a table in a database, or of a table
     dialect: str = ""
     columns: list[str] = field(default_factory=list)
     row_count: int = 0
@@ -67,21 +67,21 @@ class Inspection:
         return {"version": VERSION} | asdict(self)
 
 
-def _starter(source: SourceFile, sheet: Sheet, nearest: Match) -> str:
-    table = nearest.layout.source
-    names = [name or f"column_{at}" for at, name in enumerate(sheet.grid.names, 1)]
-    fields = [name for name in source_fields(table) if name not in nearest.fields]
-    in_database = sheet.format in DATABASE_FORMATS
+def _starter(file: SourceFile, table: MatchedTable, nearest: Match) -> str:
+    raw_table = nearest.layout.raw_table
+    names = [name or f"column_{at}" for at, name in enumerate(table.grid.names, 1)]
+    fields = [name for name in raw_columns(raw_table) if name not in nearest.fields]
+    in_database = table.format in DATABASE_FORMATS
     lines = [
         "[[layout]]",
-        f"name = {toml_value(sheet.name if in_database else f'my_{table.name}')}",
-        f"table = {toml_value(table.name)}  # any raw table; `fcc-rounds schema` lists them",
+        f"name = {toml_value(table.name if in_database else f'my_{raw_table.name}')}",
+        f"table = {toml_value(raw_table.name)}  # any raw table; `fcc-rounds schema` lists them",
         f"columns = {toml_value(names)}",
     ]
     if not in_database:
-        pattern = re.sub(r"(?<=\D)\d+|[\[\]?]", "*", source.name)
+        pattern = re.sub(r"(?<=\D)\d+|[\[\]?]", "*", file.name)
         lines.append(f"files = {toml_value(pattern)}  # the files that it applies to")
-    if sheet.format in TEXT_FORMATS:
+    if table.format in TEXT_FORMATS:
         lines += [
             "# widths = [6, 2, 4]  # for fixed-width text: one for each column",
             "# skip_lines = 1      # lines above the table",
@@ -97,60 +97,60 @@ def _starter(source: SourceFile, sheet: Sheet, nearest: Match) -> str:
         lines.append(
             f"{toml_value(name)} = {toml_value(field_read or 'extra')}" + "".join(f"  # {guess}?" for guess in close)
         )
-    if nearest.layout.anonymous and not set(table.bidder.values()) & set(nearest.fields):
+    if nearest.layout.anonymous and not set(raw_table.bidder.values()) & set(nearest.fields):
         lines.insert(3, "anonymous = true  # its rows name no bidder")
     return "\n".join(lines) + "\n"
 
 
-def _table(source: SourceFile, sheet: Sheet, rows: int) -> TableInspection:
-    if sheet.fault:
-        return TableInspection(sheet.name, problems=[str(sheet.fault)])
-    layouts = layouts_for(source.entries, sheet.name) or builtin_layouts()
-    grid, match = sheet.grid, sheet.match or nearest_match(sheet, source.hints.table, layouts)
-    findings = [finding for finding in grid.findings if not finding.is_mark]
+def _table(file: SourceFile, table: MatchedTable, rows: int) -> TableInspection:
+    if table.fault:
+        return TableInspection(table.name, problems=[str(table.fault)])
+    layouts = layouts_for(file.overrides, table.name) or builtin_layouts()
+    grid, match = table.grid, table.match or nearest_match(table, file.hints.table, layouts)
+    findings = [finding for finding in grid.findings if not finding.is_internal]
     return TableInspection(
-        sheet.name,
+        table.name,
         grid.dialect,
         list(grid.names),
         len(grid.rows),
         [[text.strip(" \0") for text in row] for row in zip(*grid.first_rows(rows), strict=True)],
-        layout=match.layout.name if sheet.match else None,
-        nearest_layout=None if sheet.match else match.layout.name,
+        layout=match.layout.name if table.match else None,
+        nearest_layout=None if table.match else match.layout.name,
         read_as=match.fields,
-        missing_columns=match.layout.lacking(match.fields) if match.layout.source.by_words else match.missing,
+        missing_columns=match.layout.lacking(match.fields) if match.layout.raw_table.by_words else match.missing,
         unknown_columns=[name for name, slot in zip(grid.names, match.slots, strict=False) if slot is None],
         problems=[f"row {f.row}: {f.message}" if f.row else f.message for f in findings[:_MOST_PROBLEMS]],
-        starter_layout=None if sheet.match else _starter(source, sheet, match),
-        raw_table=match.layout.source.name,
-        said=sheet.said,
+        starter_layout=None if table.match else _starter(file, table, match),
+        raw_table=match.layout.raw_table.name,
+        said=table.title_hints,
     )
 
 
-def _xml_tables(source: SourceFile, rows: int) -> tuple[list[TableInspection], ReadError | None]:
-    tables: dict[str | None, TableInspection] = {}
+def _xml_tables(file: SourceFile, rows: int) -> tuple[list[TableInspection], ReadError | None]:
+    by_name: dict[str | None, TableInspection] = {}
     try:
-        for sheet in xml_sheets(source.blocks(), source.entries):
-            found = _table(source, sheet, rows)
-            if earlier := tables.get(sheet.name):  # whose columns are the first of these
+        for table in xml_tables(file.blocks(), file.overrides):
+            found = _table(file, table, rows)
+            if earlier := by_name.get(table.name):  # whose columns are the first of these
                 first_rows = [row + [""] * (len(found.columns) - len(row)) for row in earlier.rows]
                 found = replace(
                     found, row_count=earlier.row_count + found.row_count, rows=(first_rows + found.rows)[:rows]
                 )
-            tables[sheet.name] = found
+            by_name[table.name] = found
     except ReadError as error:
-        return list(tables.values()), error
-    return list(tables.values()), None
+        return list(by_name.values()), error
+    return list(by_name.values()), None
 
 
-def _file(source: SourceFile, options: Options, rows: int) -> FileInspection:
-    document = open_file(source, options)
-    tables, fault = [_table(source, sheet, rows) for sheet in document.sheets], document.fault
+def _file(file: SourceFile, options: Options, rows: int) -> FileInspection:
+    document = open_file(file, options)
+    inspections, fault = [_table(file, table, rows) for table in document.tables], document.fault
     sha256 = document.sha256
     if document.format == "xml" and not fault:
-        tables, fault = _xml_tables(source, rows)
-        sha256 = None if fault else source.sha256()
-    error, place = str(fault) if fault else None, (source.hints.any_auction, source.hints.any_round)
-    return FileInspection(source.location, document.format, error, tables, source.size, sha256, *place)
+        inspections, fault = _xml_tables(file, rows)
+        sha256 = None if fault else file.sha256()
+    error, place = str(fault) if fault else None, (file.hints.any_auction, file.hints.any_round)
+    return FileInspection(file.location, document.format, error, inspections, file.size, sha256, *place)
 
 
 def inspect_file(
@@ -165,13 +165,15 @@ def inspect_file(
     if path.is_dir():
         raise FccRoundsError(f"{path} is a folder; give one file in it")
     options = checked_options(encoding)
-    sources = settle([path], discover([path], mock=True), None if layouts is None else user_path(layouts)).sources
-    if not sources:
+    members = apply_overrides(
+        [path], discover([path], mock=True), None if layouts is None else user_path(layouts)
+    ).files
+    if not members:
         raise FccRoundsError(f"{path} is an empty archive")
 
-    def inspected(source: SourceFile) -> FileInspection:
-        if source.skip and len(sources) > 1:
-            return FileInspection(source.location, None, f"skipped as {source.skip}", [])
-        return _file(source, options, rows)
+    def inspected(member: SourceFile) -> FileInspection:
+        if member.skip and len(members) > 1:
+            return FileInspection(member.location, None, f"skipped as {member.skip}", [])
+        return _file(member, options, rows)
 
-    return Inspection(list(map(inspected, sources)))
+    return Inspection(list(map(inspected, members)))

@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 from ..dataset import parquet
 from ..dataset.store import Transaction
 from ..ingest.discover.discovery import absolute, printable
-from ..ingest.overrides.apply import Settled
+from ..ingest.overrides.apply import AppliedOverrides
 from ..model.catalog import unified_tables
 from ..model.findings import codes_of_guesses
 from ..model.records import AuctionKey, Status
@@ -89,12 +89,16 @@ def _unstored_groups(code: str, warnings: Sequence[tuple[str, str]]) -> list[Fin
     return [FindingGroup("warning", code, len(warnings), len(dict(warnings)), examples)] if warnings else []
 
 
-def summarize(out: Path, dataset: Transaction, stored_files: StoredFiles, settled: Settled, strict: bool) -> Summary:
+def summarize(
+    out: Path, dataset: Transaction, stored_files: StoredFiles, applied: AppliedOverrides, strict: bool
+) -> Summary:
     """All but its auctions."""
     files, seen, read = dataset.files, stored_files.seen, stored_files.added
     keys = {record.key for record in seen}
     strays = [((out / path).as_posix(), "is no part of the dataset; remove it") for path in dataset.strays()]
-    unused = [(entry.origin, f'line {entry.line}: "{entry.files}" matches no file') for entry in settled.unused]
+    unused = [
+        (override.origin, f'line {override.line}: "{override.files}" matches no file') for override in applied.unused
+    ]
     findings = [
         *_finding_groups(files, keys, {record.path for record in seen}),
         *_unstored_groups("stray_file", strays),
@@ -112,5 +116,5 @@ def summarize(out: Path, dataset: Transaction, stored_files: StoredFiles, settle
         auctions=[],
         skipped=[{"path": record.path, "reason": record.reason or ""} for record in skipped],
         findings=findings,
-        layouts=[file.location for file in settled.layouts_files],
+        layouts=[file.location for file in applied.overrides_files],
     )

@@ -58,8 +58,8 @@ class Verdicts:
         """The table `files` has the digest of each source, and of the program that read it."""
         files = self._stored([key]).files
         sizes = sorted((path, file.stat().st_size) for path, file in files.items())
-        sources = files[f"files/{key.file_name}"].read_bytes()
-        return hashlib.sha256(resources.digest() + repr((VERSION, sizes)).encode() + sources).hexdigest()
+        listing = files[f"files/{key.file_name}"].read_bytes()
+        return hashlib.sha256(resources.digest() + repr((VERSION, sizes)).encode() + listing).hexdigest()
 
     def _work_out(self, keys: Collection[AuctionKey]) -> dict[AuctionKey, Outcome]:
         with readable(self._out), open_tables(self._stored(keys), views.needed_for(["auction_outcomes"])) as db:

@@ -27,7 +27,7 @@ from .views import create_macros, create_views, needed_for
 
 # Tables under `ledger` that come with the program, and not from the dataset.
 _REFERENCE: dict[str, Callable[[], pa.Table]] = {
-    "sources": engine.source_descriptions,
+    "raw_tables": engine.raw_table_descriptions,
     "registry": lambda: registry.names_and_dates(registry.auctions().values()),
     "announced": registry.announced,
     "caveats": registry.caveats,

@@ -30,7 +30,7 @@ class Answer(NamedTuple, Generic[T]):
     release: str | None = None  # under whose columns it ran, if not today's
 
 
-class _Mention(NamedTuple):
+class _Identifier(NamedTuple):
     """A name in a statement, perhaps with dots."""
 
     start: int
@@ -42,18 +42,18 @@ class _Mention(NamedTuple):
         return ".".join(self.parts)
 
 
-def _mentions(statement: str) -> Iterator[_Mention]:
+def _identifiers(statement: str) -> Iterator[_Identifier]:
     """Those outside strings and comments."""
     encoded, end = statement.encode(), 0
     for offset, _ in duckdb.tokenize(statement):
         start = len(encoded[:offset].decode())
         if start >= end and (found := _DOTTED_NAME.match(statement, start)):
             name, end = re.sub(r'["\s]', "", found[0]).lower(), found.end()
-            yield _Mention(start, end, tuple(name.removeprefix("memory.").removeprefix("main.").split(".")))
+            yield _Identifier(start, end, tuple(name.removeprefix("memory.").removeprefix("main.").split(".")))
 
 
-def _with(statement: str, mention: _Mention, text: str) -> str:
-    return f"{statement[: mention.start]} {text} {statement[mention.end :]}"
+def _with(statement: str, identifier: _Identifier, text: str) -> str:
+    return f"{statement[: identifier.start]} {text} {statement[identifier.end :]}"
 
 
 def _statements(db: Connection, query: str) -> list[str]:
@@ -64,16 +64,18 @@ def _statements(db: Connection, query: str) -> list[str]:
     return []
 
 
-def _tables_read(db: Connection, statement: str) -> list[_Mention]:
+def _tables_read(db: Connection, statement: str) -> list[_Identifier]:
     """Where the statement reads one of our tables. A column, an alias or the user's own table may have such a name."""
-    named = [mention for mention in _mentions(statement) if mention.name in todays_columns()]
+    named = [identifier for identifier in _identifiers(statement) if identifier.name in todays_columns()]
     hidden = {name for (name,) in Connection.execute(db, _USERS_OWN).fetchall()}
-    hidden |= {mention.name for mention in named if _OPENS_A_CTE.match(statement, mention.end)}
-    ours = (mention for mention in named if mention.name not in hidden)
-    return [mention for mention in ours if _statements(db, _with(statement, mention, _ONLY_FITS_A_FROM_CLAUSE))]
+    hidden |= {identifier.name for identifier in named if _OPENS_A_CTE.match(statement, identifier.end)}
+    ours = (identifier for identifier in named if identifier.name not in hidden)
+    return [
+        identifier for identifier in ours if _statements(db, _with(statement, identifier, _ONLY_FITS_A_FROM_CLAUSE))
+    ]
 
 
-def _narrowed(db: Connection, statement: str, tables: list[_Mention], release: Columns) -> str:
+def _narrowed(db: Connection, statement: str, tables: list[_Identifier], release: Columns) -> str:
     narrowed = set()
     for table in reversed(tables):
         if added := todays_columns()[table.name][len(release[table.name]) :]:
@@ -83,7 +85,7 @@ def _narrowed(db: Connection, statement: str, tables: list[_Mention], release: C
             statement = _with(statement, table, rows) if has_an_alias else under_its_name
             narrowed.add(table.parts)
     # A subquery has no schema, so raw.all_bids.market becomes all_bids.market.
-    for column in reversed(list(_mentions(statement))):
+    for column in reversed(list(_identifiers(statement))):
         if len(column.parts) > 2 and column.parts[:2] in narrowed:
             statement = _with(statement, column, statement[column.start : column.end].partition(".")[2])
     return statement

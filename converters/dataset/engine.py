@@ -10,7 +10,7 @@ import duckdb
 import pyarrow as pa
 
 from ..model.catalog import Table
-from ..model.layouts import source_tables
+from ..model.layouts import raw_tables
 from ..system.parallel import cores
 from .parquet import ROW_GROUP
 
@@ -104,13 +104,15 @@ def create_from_rows(db: Connection, name: str, columns: str, rows: Sequence[Seq
 
 
 @cache
-def source_descriptions() -> pa.Table:
+def raw_table_descriptions() -> pa.Table:
     """What raw_tables.toml says, for SQL. There, as in the table `auctions`, the type of auction is called `format`."""
-    names = ("name", "auction_type", "feeds", "cumulative", "no_twin", "owner", "snapshot", "partial")
-    sources = source_tables().values()
-    columns = {name.replace("auction_type", "format"): [getattr(source, name) for source in sources] for name in names}
-    columns["is_compared"] = [bool(source.compared) for source in sources]
-    columns["is_a_list"] = [source.snapshot or source.auction_type == "reverse" for source in sources]
+    names = ("name", "auction_type", "feeds", "cumulative", "no_substitute", "owner", "snapshot", "partial")
+    tables = raw_tables().values()
+    columns = {
+        name.replace("auction_type", "format"): [getattr(raw_table, name) for raw_table in tables] for name in names
+    }
+    columns["is_compared"] = [bool(raw_table.compared) for raw_table in tables]
+    columns["is_a_list"] = [raw_table.snapshot or raw_table.auction_type == "reverse" for raw_table in tables]
     return pa.table(columns)
 
 

@@ -1,1 +1,1 @@
-"""Settle columns, sheets and files that claim to be the same fact, by the evidence in schemas/rankings.toml."""
+"""Choose between columns, sheets or files that hold the same data, by the evidence in schemas/rankings.toml."""

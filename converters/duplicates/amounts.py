@@ -1,4 +1,4 @@
-"""Whether a list's amounts make sense."""
+"""Score how plausible the gross and net amounts of a list are."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -82,11 +82,11 @@ def _digits(gross: Numbers) -> float:
     return sum(len(f"{bid:.0f}".rstrip("0")) for bid in bids) / len(bids) if bids else np.nan
 
 
-def sense(amounts: Amounts, rivals: Sequence[Numbers]) -> Scores:
-    """`rivals` are the gross amounts of the others."""
+def sense(amounts: Amounts, others: Sequence[Numbers]) -> Scores:
+    """`candidates` are the gross amounts of the others."""
     gross, minimum = amounts.gross, amounts.minimum
     priced, own = gross > 0, total(gross)
-    is_scaled = any(abs(own * scale - other) < _ROUNDING * other for other in map(total, rivals) for scale in _SCALES)
+    is_scaled = any(abs(own * scale - other) < _ROUNDING * other for other in map(total, others) for scale in _SCALES)
     digits = _digits(gross)
     return {
         "whole_cents": nearly_all(~(has_fraction(gross, CENT) | amounts.odd_nets), priced),
@@ -97,5 +97,5 @@ def sense(amounts: Amounts, rivals: Sequence[Numbers]) -> Scores:
         ),
         "in_dollars": not is_scaled,
         "whole_dollars": nearly_all(~has_fraction(gross, 1), priced),
-        "round_bids": not any(digits > _digits(other) + _MORE_DIGITS for other in rivals if other is not gross),
+        "round_bids": not any(digits > _digits(other) + _MORE_DIGITS for other in others if other is not gross),
     }

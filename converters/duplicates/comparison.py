@@ -1,4 +1,4 @@
-"""How far a rival agrees with the listing that was taken."""
+"""Compare a losing copy with the one that was taken, row by row."""
 
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
@@ -15,7 +15,7 @@ _DETAILS = {"population": "populations", "size": "license sizes", "credit": "cre
 
 class Comparison(NamedTuple):
     shared: int  # licenses that both list
-    differing: int  # the rival's rows for those, with another amount
+    differing: int  # the candidate's rows for those, with another amount
     added: int  # its bids on licenses that the winner doesn't list
     lacking: int  # the winner's bids on licenses that it doesn't list
     other_holders: bool  # for the same bids
@@ -57,25 +57,25 @@ def _differ(one: str | float | None, other: str | float | None) -> bool:
     return bool(one and other) and one != other
 
 
-def compare(winner: Listing, rival: Listing) -> Comparison:
+def compare(winner: Listing, loser: Listing) -> Comparison:
     """Holders and details are compared between lists of holders. Other tables name bidders in other ways."""
     pairs, differing, added = [], 0, 0
-    for product, entry in rival.rows:
+    for product, row in loser.rows:
         own = winner.by_license.get(product.product_id, [])
-        if same := [found for found in own if _same_bid(found, entry)]:
-            pairs.append((next((found for found in same if found.holder == entry.holder), same[0]), entry))
+        if same := [found for found in own if _same_bid(found, row)]:
+            pairs.append((next((found for found in same if found.holder == row.holder), same[0]), row))
         elif own:
             differing += 1
-        elif entry.gross:
+        elif row.gross:
             added += 1
-    if not (winner.source.snapshot and rival.source.snapshot):
+    if not (winner.raw_table.snapshot and loser.raw_table.snapshot):
         pairs = []
     return Comparison(
-        shared=len(winner.by_license.keys() & rival.by_license.keys()),
+        shared=len(winner.by_license.keys() & loser.by_license.keys()),
         differing=differing,
         added=added,
-        lacking=sum(product.product_id not in rival.by_license for product, _ in winner.bids),
-        doubled=max(len(rival.bids) - rival.bid_count - (len(winner.bids) - winner.bid_count), 0),
+        lacking=sum(product.product_id not in loser.by_license for product, _ in winner.bids),
+        doubled=max(len(loser.bids) - loser.bid_count - (len(winner.bids) - winner.bid_count), 0),
         other_holders=_other_holders(pairs),
         other_details=[
             what
@@ -85,23 +85,23 @@ def compare(winner: Listing, rival: Listing) -> Comparison:
     )
 
 
-def continues(winner: Listing, rival: Listing) -> bool:
+def continues(winner: Listing, loser: Listing) -> bool:
     """Whether a long list was split over sheets or files, as by block or by bidder."""
 
     def facts(listing: Listing) -> set[tuple[str, str | None]]:
-        return {(p.product_id, None if listing.source.standing else entry.holder) for p, entry in listing.rows}
+        return {(p.product_id, None if listing.raw_table.standing else row.holder) for p, row in listing.rows}
 
     def areas(listing: Listing, with_block: bool) -> set[str | None]:
         return {product.area for product, _ in listing.rows if bool(product.block) == with_block}
 
-    sums_blocks = areas(rival, False) & areas(winner, True) or areas(rival, True) & areas(winner, False)
-    same_total = bool(rival.bids) and abs(rival.total - winner.total) < 1
-    alike = bool(rival.unreadable) == bool(winner.unreadable)
-    return alike and not (same_total or sums_blocks) and facts(winner).isdisjoint(facts(rival))
+    sums_blocks = areas(loser, False) & areas(winner, True) or areas(loser, True) & areas(winner, False)
+    same_total = bool(loser.bids) and abs(loser.total - winner.total) < 1
+    alike = bool(loser.unreadable) == bool(winner.unreadable)
+    return alike and not (same_total or sums_blocks) and facts(winner).isdisjoint(facts(loser))
 
 
-def disagreement(winner: Listing, rival: Listing, found: Comparison, why: str) -> str:
-    """The one warning about a rival."""
+def disagreement(winner: Listing, loser: Listing, found: Comparison, why: str) -> str:
+    """The one warning about a candidate."""
     differences = [
         ("they share no license", not found.shared),
         (f"{found.differing + found.added:,} of its rows differ", found.shared and not found.has_only_its_bids),
@@ -111,7 +111,7 @@ def disagreement(winner: Listing, rival: Listing, found: Comparison, why: str) -
         (f"its {' and '.join(found.other_details)} differ", found.other_details),
     ]
     return (
-        f"{rival.name} totals {dollars(rival.total)} and {winner.name} {dollars(winner.total)}; "
+        f"{loser.name} totals {dollars(loser.total)} and {winner.name} {dollars(winner.total)}; "
         f"{', and '.join(text for text, applies in differences if applies)}. Took {winner.name}: {why}"
     )
 

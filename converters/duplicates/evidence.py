@@ -1,4 +1,4 @@
-"""The one way of ranking rivals, in Python and in SQL, by the evidence in schemas/rankings.toml."""
+"""The one way of ranking candidates, in Python and in SQL, by the evidence in schemas/rankings.toml."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -12,18 +12,18 @@ def _evidence(kind: str) -> list[str]:
     return list(resources.toml("rankings.toml")[kind]["evidence"])
 
 
-def _best(kind: str, rivals: Mapping[int, Scores]) -> int:
-    left = list(rivals)
+def _best(kind: str, candidates: Mapping[int, Scores]) -> int:
+    left = list(candidates)
     for name in _evidence(kind):
-        scores = {at: score for at in left if (score := rivals[at].get(name)) is not None}
+        scores = {at: score for at in left if (score := candidates[at].get(name)) is not None}
         highest = max(scores.values(), default=0)
         left = [at for at in left if scores.get(at, highest) == highest]
     return left[0]
 
 
-def ranking(kind: str, rivals: Sequence[Scores]) -> list[int]:
-    """The indices of rival columns, sheets or files, the best first. With no evidence, the given order stands."""
-    left, ranked = dict(enumerate(rivals)), []
+def ranking(kind: str, candidates: Sequence[Scores]) -> list[int]:
+    """The indices of candidate columns, sheets or files, the best first. With no evidence, the given order stands."""
+    left, ranked = dict(enumerate(candidates)), []
     while left:
         ranked.append(_best(kind, left))
         del left[ranked[-1]]

@@ -12,13 +12,13 @@ from itertools import combinations
 from typing import NamedTuple
 
 from ..model.bidder_names import CUT_LENGTHS, FCC_NAME, FCC_NUMBERS
-from ..model.layouts import SourceTable, squeeze
+from ..model.layouts import RawTable, squeeze
 
 
-class Mention(NamedTuple):
+class BidderRef(NamedTuple):
     """One way in which a table names a bidder."""
 
-    source: SourceTable
+    raw_table: RawTable
     number: int | None = None
     account: str | None = None
     frn: str | None = None
@@ -35,14 +35,14 @@ class Identity(NamedTuple):
 @dataclass(eq=False)
 class _Bidder:
     bidder_id: str
-    mentions: list[Mention] = field(default_factory=list)
+    refs: list[BidderRef] = field(default_factory=list)
 
     def has(self, role: str) -> set[object]:
-        return {getattr(mention, role) for mention in self.mentions} - {None}
+        return {getattr(ref, role) for ref in self.refs} - {None}
 
     @property
     def names(self) -> list[str]:
-        return [mention.name for mention in self.mentions if mention.name]
+        return [ref.name for ref in self.refs if ref.name]
 
 
 def _is_fcc_name(name: str | None) -> bool:
@@ -58,12 +58,16 @@ def may_be_cut(name: str) -> bool:
     return any(len(name) in (length - 1, length) for length in CUT_LENGTHS)
 
 
-def _stand_side_by_side(one: Mention, other: Mention) -> bool:
+def _stand_side_by_side(one: BidderRef, other: BidderRef) -> bool:
     """Within one list of standing bids, two names are two bidders."""
-    return one.source is other.source and one.name != other.name and not one.occurrences.isdisjoint(other.occurrences)
+    return (
+        one.raw_table is other.raw_table
+        and one.name != other.name
+        and not one.occurrences.isdisjoint(other.occurrences)
+    )
 
 
-def _are_rivals(one: Mention, other: Mention) -> bool:
+def _are_different_bidders(one: BidderRef, other: BidderRef) -> bool:
     if one.number is not None and other.number is not None:
         return one.number != other.number
     return _stand_side_by_side(one, other)
@@ -72,22 +76,22 @@ def _are_rivals(one: Mention, other: Mention) -> bool:
 class _Register:
     """The bidders found so far."""
 
-    def __init__(self, mentions: Sequence[Mention], same_bids: Iterable[Collection[int]]) -> None:
-        self.mentions = mentions
+    def __init__(self, refs: Sequence[BidderRef], same_bids: Iterable[Collection[int]]) -> None:
+        self.refs = refs
         self.of: dict[int, _Bidder] = {}
         self._by_id: dict[str, _Bidder] = {}
         self._index: dict[tuple[str, str], dict[_Bidder, None]] = defaultdict(dict)
         self._partners: dict[int, set[int]] = defaultdict(set)
         for group in same_bids:
-            is_a_tie = any(_are_rivals(mentions[one], mentions[other]) for one, other in combinations(group, 2))
+            is_a_tie = any(_are_different_bidders(refs[one], refs[other]) for one, other in combinations(group, 2))
             for at in () if is_a_tie else group:
                 self._partners[at].update(group)
 
     def enter(self, at: int, bidder_id: str) -> None:
-        mention = self.mentions[at]
+        ref = self.refs[at]
         bidder = self.of[at] = self._by_id.setdefault(bidder_id, _Bidder(bidder_id))
-        bidder.mentions.append(mention)
-        keys = {"account": mention.account, "frn": mention.frn, "name": _name_key(mention.name or "")}
+        bidder.refs.append(ref)
+        keys = {"account": ref.account, "frn": ref.frn, "name": _name_key(ref.name or "")}
         for role, value in keys.items():
             if value:
                 self._index[role, value][bidder] = None
@@ -119,28 +123,28 @@ class _Register:
 
 
 def _by_account_or_frn(at: int, register: _Register) -> str:
-    mention = register.mentions[at]
+    ref = register.refs[at]
 
     def fits(bidder: _Bidder) -> bool:
-        other_account = mention.account and not bidder.has("number") and bidder.has("account") - {mention.account}
-        return not (other_account or (mention.frn and bidder.has("frn") - {mention.frn}))
+        other_account = ref.account and not bidder.has("number") and bidder.has("account") - {ref.account}
+        return not (other_account or (ref.frn and bidder.has("frn") - {ref.frn}))
 
     evidence = (
-        register.having("account", mention.account),
-        register.having("frn", mention.frn),
+        register.having("account", ref.account),
+        register.having("frn", ref.frn),
         list(filter(fits, register.with_same_bid(at))),
-        list(filter(fits, register.with_name(mention.name))) if mention.name else [],
+        list(filter(fits, register.with_name(ref.name))) if ref.name else [],
     )
-    return next((found[0].bidder_id for found in evidence if len(found) == 1), mention.account or mention.frn or "")
+    return next((found[0].bidder_id for found in evidence if len(found) == 1), ref.account or ref.frn or "")
 
 
 def _by_name(at: int, register: _Register) -> list[_Bidder]:
-    """The bidders that a mention with only a name could be."""
-    mention = register.mentions[at]
-    name = mention.name or ""
+    """The bidders that a reference with only a name could be."""
+    ref = register.refs[at]
+    name = ref.name or ""
 
     def not_beside(bidders: Iterable[_Bidder]) -> list[_Bidder]:
-        return [b for b in bidders if not any(_stand_side_by_side(mention, other) for other in b.mentions)]
+        return [b for b in bidders if not any(_stand_side_by_side(ref, other) for other in b.refs)]
 
     def possible(bidders: Sequence[_Bidder]) -> list[_Bidder]:
         apart = not_beside(bidders)
@@ -148,42 +152,42 @@ def _by_name(at: int, register: _Register) -> list[_Bidder]:
 
     by_bid, by_name = possible(register.with_same_bid(at)), possible(register.with_name(name))
     # The tracking tool's names are the cross reference's. Where one of its bids says otherwise, the copies disagree.
-    if len(by_name) == 1 and by_name[0].has("number") and not mention.source.snapshot:
+    if len(by_name) == 1 and by_name[0].has("number") and not ref.raw_table.snapshot:
         return by_name
     return by_bid or by_name or not_beside(register.with_fuller_name(name)) or not_beside(register.with_cut_name(name))
 
 
 def identify_bidders(
-    mentions: Sequence[Mention], same_bids: Iterable[Collection[int]], fcc_numbers: Collection[int] = FCC_NUMBERS
+    refs: Sequence[BidderRef], same_bids: Iterable[Collection[int]], fcc_numbers: Collection[int] = FCC_NUMBERS
 ) -> list[Identity]:
-    """Who each mention is. Each of `same_bids` has the indices of mentions that hold one standing bid."""
-    register = _Register(mentions, same_bids)
-    fcc_numbers = {*fcc_numbers, *(m.number for m in mentions if m.number is not None and _is_fcc_name(m.name))}
-    fcc_names = {m.name for m in mentions if m.name and m.number in fcc_numbers and not m.source.standing}
+    """Who each reference is. Each of `same_bids` has the indices of references that hold one standing bid."""
+    register = _Register(refs, same_bids)
+    fcc_numbers = {*fcc_numbers, *(m.number for m in refs if m.number is not None and _is_fcc_name(m.name))}
+    fcc_names = {m.name for m in refs if m.name and m.number in fcc_numbers and not m.raw_table.standing}
     found: dict[int, Identity] = {}
-    for at, mention in enumerate(mentions):
-        if mention.number in fcc_numbers or _is_fcc_name(mention.name) or mention.name in fcc_names:
-            found[at] = Identity("FCC" if mention.number is None else str(mention.number), is_fcc=True)
-        elif mention.number is not None:
-            register.enter(at, str(mention.number))
-    fcc_accounts = {mentions[at].account for at in found} - {None}
-    unnumbered = [at for at in range(len(mentions)) if at not in found and at not in register.of]
+    for at, ref in enumerate(refs):
+        if ref.number in fcc_numbers or _is_fcc_name(ref.name) or ref.name in fcc_names:
+            found[at] = Identity("FCC" if ref.number is None else str(ref.number), is_fcc=True)
+        elif ref.number is not None:
+            register.enter(at, str(ref.number))
+    fcc_accounts = {refs[at].account for at in found} - {None}
+    unnumbered = [at for at in range(len(refs)) if at not in found and at not in register.of]
     # Accounts come first and then the longest names, so that each bidder goes by the best that any file has.
-    for at in sorted(unnumbered, key=lambda at: _precedence(mentions[at])):
-        mention = mentions[at]
-        if mention.account in fcc_accounts and not register.having("account", mention.account) and not mention.name:
+    for at in sorted(unnumbered, key=lambda at: _precedence(refs[at])):
+        ref = refs[at]
+        if ref.account in fcc_accounts and not register.having("account", ref.account) and not ref.name:
             found[at] = Identity("FCC", is_fcc=True)
-        elif mention.account or mention.frn:
+        elif ref.account or ref.frn:
             register.enter(at, _by_account_or_frn(at, register))
-        elif not mention.name:
+        elif not ref.name:
             found[at] = Identity(None)
         elif len(candidates := _by_name(at, register)) > 1:
-            found[at] = Identity(mention.name, candidates=tuple(sorted(bidder.bidder_id for bidder in candidates)))
+            found[at] = Identity(ref.name, candidates=tuple(sorted(bidder.bidder_id for bidder in candidates)))
         else:
-            register.enter(at, candidates[0].bidder_id if candidates else mention.name)
-    return [found.get(at) or Identity(register.of[at].bidder_id) for at in range(len(mentions))]
+            register.enter(at, candidates[0].bidder_id if candidates else ref.name)
+    return [found.get(at) or Identity(register.of[at].bidder_id) for at in range(len(refs))]
 
 
-def _precedence(mention: Mention) -> tuple[bool, bool, int, str, str]:
-    name = mention.name or ""
-    return not mention.account, not mention.frn, -len(name), name, mention.source.name
+def _precedence(ref: BidderRef) -> tuple[bool, bool, int, str, str]:
+    name = ref.name or ""
+    return not ref.account, not ref.frn, -len(name), name, ref.raw_table.name

@@ -5,13 +5,13 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
-from ..model.layouts import SourceTable
+from ..model.layouts import RawTable
 from ..model.registry import Auction
 from ..model.wording import unused
 from .spelled_licenses import Key, License, Spelling, read_licenses
 
-Mention = tuple[SourceTable, Spelling]
-Occurrences = Callable[[int], Collection[object]]  # the files and rounds in which a mention occurs
+LicenseRef = tuple[RawTable, Spelling]
+Occurrences = Callable[[int], Collection[object]]  # the files and rounds in which a reference occurs
 
 
 class Product(NamedTuple):
@@ -36,14 +36,14 @@ def joined(market: str, block: str | None, sub_market: int | None) -> str:
     return f"{with_block}-{sub_market}" if sub_market else with_block
 
 
-def _by_fuller_mentions(mentions: Sequence[Mention], licenses: Sequence[License]) -> list[License]:
+def _by_fuller_refs(refs: Sequence[LicenseRef], licenses: Sequence[License]) -> list[License]:
     """A table that gives only names takes each one's meaning from a table that gives its market too."""
     fuller: dict[str | None, dict[Key, License]] = defaultdict(dict)
     for found in licenses:
         if found.named and (found.spelled or found.package):
             fuller[found.label][found.key] = found
     adopted = []
-    for (_, spelling), found in zip(mentions, licenses, strict=True):
+    for (_, spelling), found in zip(refs, licenses, strict=True):
         meanings = (
             fuller.get(found.label, {}) if found.named and not found.spelled and not spelling.get("block") else {}
         )
@@ -51,7 +51,7 @@ def _by_fuller_mentions(mentions: Sequence[Mention], licenses: Sequence[License]
     return adopted
 
 
-def _contested_keys(mentions: Sequence[Mention], licenses: Sequence[License], occurrences: Occurrences) -> set[Key]:
+def _contested_keys(refs: Sequence[LicenseRef], licenses: Sequence[License], occurrences: Occurrences) -> set[Key]:
     """The keys of more than one license: of two services, or with two labels in one file's round."""
     by_key: dict[Key, list[int]] = defaultdict(list)
     for at, found in enumerate(licenses):
@@ -62,7 +62,7 @@ def _contested_keys(mentions: Sequence[Mention], licenses: Sequence[License], oc
         first, second = licenses[one], licenses[other]
         if first.service and second.service and first.service != second.service:
             return True
-        in_one_table = mentions[one][0] is mentions[other][0]
+        in_one_table = refs[one][0] is refs[other][0]
         return in_one_table and first.label != second.label and not set(occurrences(one)).isdisjoint(occurrences(other))
 
     shared = {key: members for key, members in by_key.items() if len(members) > 1}
@@ -73,17 +73,17 @@ def _run_together(key: Key) -> tuple[str, str]:
     return key.area, f"{key.block}{key.sub_market or ''}"
 
 
-def _can_be_exact(source: SourceTable) -> bool:
-    return bool({"name", "sub_market"} & source.license.keys()) or source.auction_type != "smr"
+def _can_be_exact(raw_table: RawTable) -> bool:
+    return bool({"name", "sub_market"} & raw_table.license.keys()) or raw_table.auction_type != "smr"
 
 
 def _is_bare(found: License) -> bool:
     return found.spelled and not found.label
 
 
-def _coarse_keys(mentions: Sequence[Mention], licenses: Sequence[License]) -> dict[Key, list[int]]:
-    """Where a table has only a Block column, C can stand for C3, C4 or C5. Each such key, with their mentions."""
-    exact = {found.key for (source, _), found in zip(mentions, licenses, strict=True) if _can_be_exact(source)}
+def _coarse_keys(refs: Sequence[LicenseRef], licenses: Sequence[License]) -> dict[Key, list[int]]:
+    """Where a table has only a Block column, C can stand for C3, C4 or C5. Each such key, with their references."""
+    exact = {found.key for (raw_table, _), found in zip(refs, licenses, strict=True) if _can_be_exact(raw_table)}
     with_sub_market = {_run_together(key) for key in exact if key.sub_market}
 
     # A row with both the name CWB007C3 and the block C shows that C can mean C3.
@@ -109,7 +109,7 @@ def _could_be(found: License, round_key: Key, alone_in_area: bool) -> bool:
 
 
 def _round_files_keys(
-    mentions: Sequence[Mention], licenses: Sequence[License], contested: set[Key], coarse: Collection[Key]
+    refs: Sequence[LicenseRef], licenses: Sequence[License], contested: set[Key], coarse: Collection[Key]
 ) -> dict[Key, Key]:
     """For a license that the round files know under another block, or none, the key that they have for it.
 
@@ -117,11 +117,11 @@ def _round_files_keys(
     """
     round_keys = {found.key for found in licenses if _is_bare(found) and found.key not in coarse}
     listed: dict[Key, License] = {}
-    lists: dict[Key, set[SourceTable]] = defaultdict(set)
-    for (source, _), found in zip(mentions, licenses, strict=True):
+    lists: dict[Key, set[RawTable]] = defaultdict(set)
+    for (raw_table, _), found in zip(refs, licenses, strict=True):
         if not _is_bare(found):
             listed[found.key] = found
-            lists[found.key].add(source)
+            lists[found.key].add(raw_table)
     by_area: dict[str, list[Key]] = defaultdict(list)
     for key in round_keys:
         by_area[key.area].append(key)
@@ -170,12 +170,12 @@ def _product(identity: _Identity, spellings: Sequence[License], market: str, tak
     return Product(product_id, market, best.block, sub_market, best.area, service, False, is_makeshift)
 
 
-def identify_licenses(mentions: Sequence[Mention], auction: Auction, occurrences: Occurrences) -> list[Product]:
-    """The product that each mention means."""
-    licenses = _by_fuller_mentions(mentions, list(read_licenses(mentions, auction)))
-    contested = _contested_keys(mentions, licenses, occurrences)
-    coarse = _coarse_keys(mentions, licenses)
-    moved = _round_files_keys(mentions, licenses, contested, coarse)
+def identify_licenses(refs: Sequence[LicenseRef], auction: Auction, occurrences: Occurrences) -> list[Product]:
+    """The product that each reference means."""
+    licenses = _by_fuller_refs(refs, list(read_licenses(refs, auction)))
+    contested = _contested_keys(refs, licenses, occurrences)
+    coarse = _coarse_keys(refs, licenses)
+    moved = _round_files_keys(refs, licenses, contested, coarse)
     identities = [
         _Identity(found.key, found.label or "")
         if found.key in contested

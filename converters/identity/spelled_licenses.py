@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
 from typing import Any, NamedTuple
 
-from ..model.layouts import SourceTable
+from ..model.layouts import RawTable
 from ..model.license_names import Name, ShortAreas, block_or_none, is_package, numbered_area, read_name, spellings
 from ..model.registry import Auction
 
@@ -103,16 +103,16 @@ def _anything(spelling: Spelling) -> str:
     return str(next(filter(None, map(spelling.get, ("market", "description", *spellings()["area_columns"])))))
 
 
-def _read_license(spelling: Spelling, source: SourceTable, auction: Auction, short_areas: ShortAreas) -> License:
+def _read_license(spelling: Spelling, raw_table: RawTable, auction: Auction, short_areas: ShortAreas) -> License:
     label = spelling.get("name")
     column_block = block_or_none(spelling.get("block"))
     name = read_name(label, short_areas) if label else None
     certain = name is not None and name.is_certain
-    lacks_its_market = "market" in source.license and not source.snapshot and not spelling.get("market")
+    lacks_its_market = "market" in raw_table.license and not raw_table.snapshot and not spelling.get("market")
     if label and (is_package(label) or (lacks_its_market and not certain)):
         return License(Key(label.upper(), "", 0), label, label=label, named=True, package=True)
 
-    market = None if source.snapshot else _round_files_market(spelling, name, short_areas)
+    market = None if raw_table.snapshot else _round_files_market(spelling, name, short_areas)
     spelled = market is not None
     if market is None and not certain:
         market = _grouping_in_name(spelling)
@@ -124,13 +124,13 @@ def _read_license(spelling: Spelling, source: SourceTable, auction: Auction, sho
 
     market = market or area or label or _anything(spelling)
     named = label is not None
-    if not named and source.snapshot:
+    if not named and raw_table.snapshot:
         label = " ".join(str(spelling[r]) for r in ("description", "sort_col_1", "sort_col_2") if spelling.get(r))
     service = name.service if name else None
     key = Key(area_key(area or market), (block or "").upper(), sub_market or 0)
     return License(key, market, area, block, sub_market, service, label or None, named, column_block, spelled)
 
 
-def read_licenses(mentions: Iterable[tuple[SourceTable, Spelling]], auction: Auction) -> Iterator[License]:
+def read_licenses(refs: Iterable[tuple[RawTable, Spelling]], auction: Auction) -> Iterator[License]:
     short_areas = tuple(auction.short_areas.items())
-    return (_read_license(spelling, source, auction, short_areas) for source, spelling in mentions)
+    return (_read_license(spelling, raw_table, auction, short_areas) for raw_table, spelling in refs)

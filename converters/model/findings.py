@@ -24,9 +24,9 @@ class Finding(NamedTuple):
         return str(resources.toml("findings.toml")[self.code]["severity"])
 
     @property
-    def is_mark(self) -> bool:
-        """Whether it only tells unifying something, and is not for the user."""
-        return "is_mark" in resources.toml("findings.toml")[self.code]
+    def is_internal(self) -> bool:
+        """An internal flag passes a fact from reading to unifying. It never appears in `findings`."""
+        return "is_internal" in resources.toml("findings.toml")[self.code]
 
     @property
     def is_of_header(self) -> bool:

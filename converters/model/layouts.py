@@ -1,4 +1,4 @@
-"""The FCC's source tables and their built-in layouts."""
+"""The FCC's raw tables and their built-in layouts."""
 
 import re
 from collections.abc import Collection, Mapping
@@ -14,7 +14,7 @@ _SETTINGS = ("skip_lines", "date_order", "decimal", "files", "needs_header", "ne
 
 
 @dataclass(frozen=True, eq=False)
-class SourceTable:
+class RawTable:
     """An entry of raw_tables.toml, which explains the attributes."""
 
     name: str
@@ -29,7 +29,7 @@ class SourceTable:
     may_be_empty: bool = False
     not_after: str = ""
     cumulative: bool = False
-    no_twin: bool = False
+    no_substitute: bool = False
     owner: str = ""
     closed_by: str = ""
     timed_by: str = ""
@@ -59,20 +59,20 @@ class SourceTable:
         """Whether the FCC gave each round of an SMR auction a dbf or txt file of this table."""
         return self.auction_type == "smr" and bool(self.names and self.round) and "number" in self.bidder
 
-    def is_like(self, other: "SourceTable") -> bool:
+    def is_like(self, other: "RawTable") -> bool:
         """Whether a file of this table may well have the other's name: it tells the same facts, or its own words
         show it to be of another kind of auction, whose files are also called bids.csv."""
         return self.feeds == other.feeds if self.auction_type == other.auction_type else bool(self.telling)
 
     def __reduce__(self) -> tuple[object, tuple[str]]:
         """Unpickling gives the same entry again, since entries are compared by identity."""
-        return source_table, (self.name,)
+        return get_raw_table, (self.name,)
 
 
 @dataclass(frozen=True, eq=False)
 class Layout:
     name: str
-    source: SourceTable
+    raw_table: RawTable
     columns: tuple[str, ...]  # as the file spells them, in its order
     fields: tuple[str | None, ...]  # the raw column of each; None goes to `extra`
     custom: bool = False
@@ -85,22 +85,22 @@ class Layout:
     needs_name: bool = False  # its words are so common that only the name of a file or table can vouch for it
     anonymous: bool = False  # its rows need name no bidder
     open_ended: bool = False  # we know only some of its columns, so others are no surprise
-    xml_marks: tuple[str, ...] = ()  # words of which one shows that an XML table of any name is this
-    said: tuple[tuple[str, str], ...] = ()  # headings, each with the raw column that the user says it is
+    xml_markers: tuple[str, ...] = ()  # words of which one shows that an XML table of any name is this
+    renames: tuple[tuple[str, str], ...] = ()  # headings, each with the raw column that the user says it is
 
     @property
     def is_open(self) -> bool:
         """Whether a file may lack some of its columns, and have others, with no remark."""
-        return self.open_ended or self.source.by_words
+        return self.open_ended or self.raw_table.by_words
 
     def needs(self, fields: Collection[str | None], in_every_row: bool = False) -> list[list[str]]:
         """The columns that a file with these fields must have, each need as its alternatives."""
-        source = self.source
-        groups = [need.split("|") for need in source.required + ([] if in_every_row else source.present)]
+        raw_table = self.raw_table
+        groups = [need.split("|") for need in raw_table.required + ([] if in_every_row else raw_table.present)]
         if self.anonymous:
-            groups = [group for group in groups if not set(group) <= set(source.bidder.values())]
+            groups = [group for group in groups if not set(group) <= set(raw_table.bidder.values())]
         for group in groups:
-            stand_in = source.instead.get(group[0])
+            stand_in = raw_table.instead.get(group[0])
             if stand_in and stand_in in fields and not any(name in fields for name in group):
                 group.append(stand_in)
         return groups
@@ -120,12 +120,12 @@ Layouts = tuple[Layout, ...]
 
 
 @cache
-def source_tables() -> dict[str, SourceTable]:
-    return {name: SourceTable(name, **entry) for name, entry in resources.toml("raw_tables.toml")["table"].items()}
+def raw_tables() -> dict[str, RawTable]:
+    return {name: RawTable(name, **entry) for name, entry in resources.toml("raw_tables.toml")["table"].items()}
 
 
-def source_table(name: str) -> SourceTable:
-    return source_tables()[name]
+def get_raw_table(name: str) -> RawTable:
+    return raw_tables()[name]
 
 
 def words() -> dict[str, Any]:
@@ -146,10 +146,10 @@ def terms() -> pa.Table:
     )
 
 
-def aliases(source: SourceTable, name: str) -> list[str]:
+def aliases(raw_table: RawTable, name: str) -> list[str]:
     """The other spellings of one of the table's columns, the best first."""
-    spellings = words()["auction_type"].get(source.auction_type, {}) | words()["table"].get(
-        source.words_of or source.name, {}
+    spellings = words()["auction_type"].get(raw_table.auction_type, {}) | words()["table"].get(
+        raw_table.words_of or raw_table.name, {}
     )
     return list(spellings.get(name, ()))
 
@@ -159,12 +159,12 @@ def layout_from(entry: Mapping[str, Any], custom: bool = False) -> Layout:
     fields = (rename.get(column, column.lower().replace(" ", "_")) for column in entry["columns"])
     return Layout(
         entry["name"],
-        source_tables()[entry["table"]],
+        raw_tables()[entry["table"]],
         tuple(entry["columns"]),
         tuple(None if name == "extra" else name for name in fields),
         custom,
         tuple(entry.get("widths", ())),
-        xml_marks=tuple(entry.get("xml_marks", ())),
+        xml_markers=tuple(entry.get("xml_markers", ())),
         **{key: entry[key] for key in _SETTINGS if key in entry},
     )
 
@@ -176,7 +176,7 @@ def builtin_layouts() -> tuple[Layout, ...]:
 
 
 @cache
-def source_fields(source: SourceTable) -> tuple[str, ...]:
+def raw_columns(raw_table: RawTable) -> tuple[str, ...]:
     """Every column that some edition of the table has."""
-    editions = (layout for layout in builtin_layouts() if layout.source is source)
-    return tuple(dict.fromkeys([*(name for layout in editions for name in layout.fields if name), *source.added]))
+    editions = (layout for layout in builtin_layouts() if layout.raw_table is raw_table)
+    return tuple(dict.fromkeys([*(name for layout in editions for name in layout.fields if name), *raw_table.added]))

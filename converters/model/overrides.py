@@ -1,4 +1,4 @@
-"""What the user says of some files: one [[layout]] of a layouts file. docs/layouts.md explains the settings."""
+"""An override: one [[layout]] entry of fcc-rounds.toml. docs/layouts.md explains the settings."""
 
 import re
 from dataclasses import dataclass, field
@@ -27,8 +27,8 @@ def last_parts(location: str, count: int) -> str:
 
 
 @dataclass(frozen=True)
-class LayoutEntry:
-    """None and empty mean that it doesn't say."""
+class Override:
+    """None or empty means that the setting was not given."""
 
     origin: str = field(default="", repr=False)  # the layouts file
     line: int = field(default=0, repr=False)
@@ -49,7 +49,7 @@ class LayoutEntry:
     open_ended: bool = False
 
     def numbers_in(self, location: str) -> dict[str, int] | None:
-        """What the placeholders stand for in a file's path. None if the entry is not for that file."""
+        """What the placeholders stand for in a file's path. None if the override is not for that file."""
         pattern = self.files.replace("\\", "/").removeprefix("./") or "*"
         match = _regex(pattern).match(last_parts(location, pattern.count("/") + 1))
         return None if match is None else {name: int(digits) for name, digits in match.groupdict().items()}

@@ -7,22 +7,22 @@ import pyarrow as pa
 from . import catalog
 from .catalog import Table
 from .errors import unknown_name
-from .layouts import SourceTable, source_fields, source_tables
+from .layouts import RawTable, raw_columns, raw_tables
 
 
 @cache
-def raw_table(source: SourceTable) -> Table:
-    place = ("auction_id", "round") if source.round else ("auction_id",)
-    first = [name for name in source_fields(source) if name not in source.added]
+def stored_table(raw_table: RawTable) -> Table:
+    place = ("auction_id", "round") if raw_table.round else ("auction_id",)
+    first = [name for name in raw_columns(raw_table) if name not in raw_table.added]
     extra = ("extra",) if first else ()
-    columns = (*place, *first, *source.also, *extra, "source_file", "source_row", *source.added)
-    return Table(f"raw.{source.name}", source.about, tuple(dict.fromkeys(columns)))
+    columns = (*place, *first, *raw_table.also, *extra, "source_file", "source_row", *raw_table.added)
+    return Table(f"raw.{raw_table.name}", raw_table.about, tuple(dict.fromkeys(columns)))
 
 
 @cache
 def stored_tables() -> dict[str, Table]:
     """Every table that a dataset holds as Parquet."""
-    raw = {table.name: table for table in map(raw_table, source_tables().values())}
+    raw = {table.name: table for table in map(stored_table, raw_tables().values())}
     return catalog.unified_tables() | raw | catalog.ledger_tables()
 
 

@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from ..model.overrides import FILE_NAME, LayoutEntry, last_parts
+from ..model.overrides import FILE_NAME, Override, last_parts
 from ..model.wording import plain
 
 _WIDTH = 118  # of a comment's text
@@ -58,7 +58,7 @@ def _patterns(own: Sequence[str], by_name: Mapping[str, Collection[str]]) -> Ite
     """Short patterns that match these files and no other of the dataset. `by_name` has those by name."""
 
     def is_exact(pattern: str, wanted: Collection[str], among: Collection[str]) -> bool:
-        return {path for path in among if LayoutEntry(files=pattern).numbers_in(path) is not None} == set(wanted)
+        return {path for path in among if Override(files=pattern).numbers_in(path) is not None} == set(wanted)
 
     def escaped(path: str, parts: int) -> str:
         return glob.escape(last_parts(path, parts)).replace("{", "[{]")

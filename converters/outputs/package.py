@@ -129,8 +129,8 @@ def _earlier_package(folder: Path) -> set[str]:
         header, *rows = csv.reader(file)
         if header == _DICTIONARY_COLUMNS:
             inside = {path.relative_to(folder).as_posix() for depth in ("*", "*/*") for path in folder.glob(depth)}
-            said = re.findall(rf"^(\S+\.toml) {_IS_LAYOUTS}", (folder / _README).read_text("utf-8"), re.MULTILINE)
-            return {_DICTIONARY, _SOURCES, _README} | (inside & {*said, *(row[0] for row in rows if row)})
+            copied = re.findall(rf"^(\S+\.toml) {_IS_LAYOUTS}", (folder / _README).read_text("utf-8"), re.MULTILINE)
+            return {_DICTIONARY, _SOURCES, _README} | (inside & {*copied, *(row[0] for row in rows if row)})
     return set()
 
 

@@ -14,12 +14,12 @@ from ..dataset.engine import Connection, literal
 from ..dataset.store import Transaction
 from ..model import registry, resources
 from ..model.catalog import Table, unified_tables
-from ..model.layouts import SourceTable, source_tables
+from ..model.layouts import RawTable, raw_tables
 from ..model.records import AuctionKey
-from ..model.tables import raw_table, stored_order, stored_tables
+from ..model.tables import stored_order, stored_table, stored_tables
 from ..system.parallel import ordered_map
-from . import staging as known
-from .conflicting_files import settle_rival_files
+from . import staging
+from .conflicting_files import resolve_conflicting_files
 from .merges import narrowed, script, stacked
 from .questions import Corrections, ask_about_files, ask_about_rows, ask_for_fcc_numbers
 from .staging_bidders import find_bidders, find_bidders_by_frn, list_bidder_spellings
@@ -53,26 +53,26 @@ class _Auction:
         unit = pa.array([entry.mhz_in_license_size], pa.decimal128(9, 3))
         engine.create_from_arrow(db, "registered", registry.names_and_dates([entry]).append_column("mhz_in_size", unit))
         workspace.step(db, "start")
-        workspace.look_for_signs("signs")
+        workspace.evaluate_conditions("conditions")
 
     def identify(self) -> None:
-        """Settle rival files, make the schema `known`, and find the rows that repeat a holding."""
+        """Resolve conflicting copies, make the schema `staging`, and find the rows that repeat a holding."""
         workspace, db = self.workspace, self.workspace.db
-        settle_rival_files(workspace, self.entry)
+        resolve_conflicting_files(workspace, self.entry)
         joins = self._look_up_products_and_bidders()
-        for source, needed in joins.items():
-            workspace.define_known(source, needed)
+        for raw_table, needed in joins.items():
+            workspace.define_staging(raw_table, needed)
         ask_about_rows(workspace)
         workspace.step(db, "copies")
         workspace.step(db, "coarse_blocks")
-        for source in self._tables_with_repeats():
-            workspace.define_known(source, joins[source]._replace(repeats=True))
+        for raw_table in self._tables_with_repeats():
+            workspace.define_staging(raw_table, joins[raw_table]._replace(repeats=True))
 
-    def _look_up_products_and_bidders(self) -> dict[SourceTable, known.Joins]:
-        """Returns what each table's view under `known` must join."""
+    def _look_up_products_and_bidders(self) -> dict[RawTable, staging.Joins]:
+        """Returns what each table's view under `staging` must join."""
         workspace = self.workspace
-        numbered = [source for source in workspace.sources if source.bidder]
-        by_frn = [source for source in workspace.sources if source.by_frn]
+        numbered = [raw_table for raw_table in workspace.raw_tables if raw_table.bidder]
+        by_frn = [raw_table for raw_table in workspace.raw_tables if raw_table.by_frn]
         need_lookup, fcc_numbers, with_bare_names = set(), set(), set()
 
         def products(cursor: Connection) -> None:
@@ -87,23 +87,25 @@ class _Auction:
 
         workspace.together([products, bidders])
         plain = {
-            source: known.Joins(licenses=source in need_lookup, bidders=source in with_bare_names)
-            for source in workspace.sources
-            if source.license or source.bidder or source.by_frn
+            raw_table: staging.Joins(licenses=raw_table in need_lookup, bidders=raw_table in with_bare_names)
+            for raw_table in workspace.raw_tables
+            if raw_table.license or raw_table.bidder or raw_table.by_frn
         }
         return plain | (find_bidders(workspace, numbered, need_lookup, fcc_numbers) if numbered else {})
 
-    def _tables_with_repeats(self) -> list[SourceTable]:
+    def _tables_with_repeats(self) -> list[RawTable]:
         """Those that list a license twice in a file's round. `left_out` then has the rows that don't count."""
         workspace, db = self.workspace, self.workspace.db
         suspects = db.execute(
             "select distinct source_table from ledger.parts where has_repeats is not false"
         ).fetchall()
-        standing = [source for source in workspace.sources if source.standing and (source.name,) in suspects]
+        standing = [
+            raw_table for raw_table in workspace.raw_tables if raw_table.standing and (raw_table.name,) in suspects
+        ]
         if not standing:
             return []
-        db.execute(f"create view standing_bids as {known.standing_bids(standing)}")
-        workspace.look_for_signs("repeat_signs")
+        db.execute(f"create view standing_bids as {staging.standing_bids(standing)}")
+        workspace.evaluate_conditions("repeat_conditions")
         return standing if workspace.step(db, "repeats") else []
 
     def correct(self, corrections: Corrections) -> None:
@@ -141,15 +143,15 @@ class _Auction:
         elif table.merge == "copies":
             self._merge_copies(table, stacked(table, branches, blank=table.columns), db)
         else:
-            self._merge_mentions(table, stacked(table, branches), db)
+            self._merge_values(table, stacked(table, branches), db)
 
-    def _merge_mentions(self, table: Table, rows: str, db: Connection) -> None:
+    def _merge_values(self, table: Table, rows: str, db: Connection) -> None:
         """Most files give few of a table's columns, and only those are merged."""
-        db.execute(script("rank_mentions", table, rows))
-        given = narrowed(table, db.table("mentions").columns)
+        db.execute(script("rank_candidates", table, rows))
+        given = narrowed(table, db.table("candidates").columns)
         is_repeated = db.execute(script(f"merge_{table.merge}", given)).fetchall() == [(True,)]
-        if is_repeated and table.merge == "mentions":
-            db.execute(script("compare_mentions", given))
+        if is_repeated and table.merge == "values":
+            db.execute(script("compare_values", given))
         absent = {name: "null" for name in table.columns if name not in given.columns}
         self._save(db, table, f"from {table.name}", ", ".join(table.key), **absent)
 
@@ -166,10 +168,10 @@ class _Auction:
             db.execute(script("distinct_copies", table, given))
             given = f"from ({given}) semi join distinct_{table.name} using (round, source_file)"
             rounds = _rounds(db, f"distinct_{table.name}")
-        twinned = any(found.copies > 1 for found in rounds)
+        duplicated = any(found.copies > 1 for found in rounds)
         windows = engine.round_windows((found.number, found.rows) for found in rounds)
         target = self._target(table)
-        if len(windows) > 1 and not twinned:
+        if len(windows) > 1 and not duplicated:
             # The raw layer is sorted, and so is this, unless rounds come from different raw tables.
             with self.workspace.cursor() as cursor:
                 batches = engine.batches(cursor, self._shown(table, given))
@@ -184,7 +186,7 @@ class _Auction:
                 rows = _merged(cursor, table, rows, {r.copies for r in rounds if first <= r.number <= last})
                 return cursor.sql(f"{self._shown(table, rows)} order by {order}").to_arrow_table()
 
-        parquet.write(target, table, ordered_map(rows_of, windows) if twinned else map(rows_of, windows))
+        parquet.write(target, table, ordered_map(rows_of, windows) if duplicated else map(rows_of, windows))
 
     def merge_all(self) -> None:
         """Files of no auction fill only the optional tables."""
@@ -237,9 +239,9 @@ def _loaded(
     shared: Connection, transaction: Transaction, key: AuctionKey, auction_id: int | None
 ) -> Iterator[_Auction]:
     # With no auction, the other tables have only the empty files that show a plain reader their columns.
-    sources = (source for source in source_tables().values() if auction_id is not None or source.no_auction)
-    paths = {source: key.path_of(raw_table(source)) for source in sources}
-    raw_files = {source: transaction.files[path] for source, path in paths.items() if path in transaction.files}
+    tables = (raw_table for raw_table in raw_tables().values() if auction_id is not None or raw_table.no_auction)
+    paths = {raw_table: key.path_of(stored_table(raw_table)) for raw_table in tables}
+    raw_files = {raw_table: transaction.files[path] for raw_table, path in paths.items() if path in transaction.files}
     with closing(Workspace(shared, key.file_name.removesuffix(".parquet"), raw_files)) as workspace:
         auction = _Auction(workspace, transaction, key, auction_id)
         auction.load()

@@ -1,4 +1,4 @@
-"""Find the files that are rivals for a round, and keep those that lose out of the unified tables."""
+"""Find the files that hold the same round, and keep conflicting copies out of the unified tables."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -6,19 +6,19 @@ from typing import NamedTuple
 
 from ..dataset.engine import Connection, create_from_rows, literal
 from ..duplicates.comparison import round_of_copy
-from ..duplicates.files import settle_files
+from ..duplicates.files import resolve_files
 from ..duplicates.listings import Listing, RoundRows, compared_columns, listings
 from ..model import resources
 from ..model.bidder_names import FCC_NAME, FCC_NUMBERS
 from ..model.findings import NO_ROUND
-from ..model.layouts import SourceTable, source_table
+from ..model.layouts import RawTable, get_raw_table
 from ..model.registry import Auction
 from .staging import is_marked
 from .workspace import Workspace
 
 
 class _Copy(NamedTuple):
-    """A row of rival_candidates.sql."""
+    """A row of candidate_copies.sql."""
 
     table: str
     source_file: str
@@ -30,18 +30,18 @@ class _Copy(NamedTuple):
     has_fcc_headings: bool
 
     @property
-    def source(self) -> SourceTable:
-        return source_table(self.table)
+    def raw_table(self) -> RawTable:
+        return get_raw_table(self.table)
 
 
-class _Ruling(NamedTuple):
-    """A row of `rulings`, which apply_rulings.sql explains."""
+class _Resolution(NamedTuple):
+    """A row of `resolutions`, which apply_resolutions.sql explains."""
 
     source_table: str
     source_file: str
     stored_round: int | None
     round: int | None
-    rival_rank: int = 0
+    conflict_rank: int = 0
     is_set_aside: bool = False
     is_a_part: bool = False
     code: str | None = None
@@ -49,83 +49,96 @@ class _Ruling(NamedTuple):
     other_file: str | None = None
 
 
-_RULING_COLUMNS = """source_table varchar, source_file varchar, stored_round integer, round integer, rival_rank integer,
-    is_set_aside boolean, is_a_part boolean, code varchar, message varchar, other_file varchar"""
+_RESOLUTION_COLUMNS = """source_table varchar, source_file varchar, stored_round integer, round integer,
+    conflict_rank integer, is_set_aside boolean, is_a_part boolean, code varchar, message varchar,
+    other_file varchar"""
 
 
-def _totals(db: Connection, source: SourceTable) -> Iterator[tuple[tuple[str, str, int | None], object]]:
-    counted = [is_marked(source)]
-    if number := source.bidder.get("number"):
+def _totals(db: Connection, raw_table: RawTable) -> Iterator[tuple[tuple[str, str, int | None], object]]:
+    counted = [is_marked(raw_table)]
+    if number := raw_table.bidder.get("number"):
         counted.append(f'coalesce("{number}" not in {tuple(FCC_NUMBERS)}, true)')
-    elif name := source.bidder.get("name"):
+    elif name := raw_table.bidder.get("name"):
         counted.append(f"""not regexp_matches(lower(coalesce("{name}", '')), {literal(FCC_NAME)})""")
-    total = f'sum("{source.compared["gross"]}") filter ({" and ".join(counted)})'
+    total = f'sum("{raw_table.compared["gross"]}") filter ({" and ".join(counted)})'
     for file, number, amount in db.execute(
-        f"select source_file, round, {total} from raw.{source.name} as r group by all"
+        f"select source_file, round, {total} from raw.{raw_table.name} as r group by all"
     ).fetchall():
-        yield (source.name, file, number), amount or 0
+        yield (raw_table.name, file, number), amount or 0
 
 
 def _contests(db: Connection, copies: Sequence[_Copy]) -> Iterator[list[_Copy]]:
     """The copies to look at together. Round files with the same total need no look: the merge compares their rows."""
     groups: dict[tuple[str, int | None], list[_Copy]] = defaultdict(list)
     for copy in copies:
-        groups["holdings" if copy.source.standing else copy.table, copy.round].append(copy)
-    with_snapshots = [group for group in groups.values() if any(copy.source.snapshot for copy in group)]
+        groups["holdings" if copy.raw_table.standing else copy.table, copy.round].append(copy)
+    with_snapshots = [group for group in groups.values() if any(copy.raw_table.snapshot for copy in group)]
     has_unplaced = ("holdings", None) in groups
     yield [copy for group in with_snapshots if len(group) > 1 or has_unplaced for copy in group]
-    twins = [group for group in groups.values() if len(group) > 1 and group not in with_snapshots]
-    totals = dict(pair for source in {copy.source for group in twins for copy in group} for pair in _totals(db, source))
-    yield from (group for group in twins if len({totals.get(copy[:3]) for copy in group}) > 1)
+    duplicates = [group for group in groups.values() if len(group) > 1 and group not in with_snapshots]
+    totals = dict(
+        pair
+        for raw_table in {copy.raw_table for group in duplicates for copy in group}
+        for pair in _totals(db, raw_table)
+    )
+    yield from (group for group in duplicates if len({totals.get(copy[:3]) for copy in group}) > 1)
 
 
 def _table(db: Connection, copy: _Copy) -> RoundRows:
-    columns = ", ".join(f'"{name}"' for name in compared_columns(copy.source))
+    columns = ", ".join(f'"{name}"' for name in compared_columns(copy.raw_table))
     query = f"select {columns} from raw.{copy.table} where source_file = ? and round is not distinct from ?"
     rows = db.sql(query, params=[copy.source_file, copy.round]).to_arrow_table()
-    facts = {"undamaged": not copy.damaged, "round_file": not copy.source.snapshot, "own_round": copy.round is not None}
+    facts = {
+        "undamaged": not copy.damaged,
+        "round_file": not copy.raw_table.snapshot,
+        "own_round": copy.round is not None,
+    }
     facts |= {"fcc_name": copy.has_fcc_name, "fcc_headings": copy.has_fcc_headings}
     filled = {name: rows[name] for name in rows.column_names if rows[name].null_count < len(rows)}
     return RoundRows(
-        copy.source_file, copy.source, filled, facts | ({"whole_cents": False} if copy.has_odd_amounts else {})
+        copy.source_file, copy.raw_table, filled, facts | ({"whole_cents": False} if copy.has_odd_amounts else {})
     )
 
 
-def _without_round(db: Connection, copy: _Copy, is_alone: bool) -> _Ruling:
+def _without_round(db: Connection, copy: _Copy, is_alone: bool) -> _Resolution:
     """Beside another list of holders, a guessed round would only add a round that never was."""
-    query = f"select max({copy.source.not_after}) from raw.{copy.table} where source_file = ?"
+    query = f"select max({copy.raw_table.not_after}) from raw.{copy.table} where source_file = ?"
     if copy.may_take_latest_round and is_alone and (latest := db.execute(query, [copy.source_file]).fetchall()[0][0]):
         message = f"gives no round of its own; took it for round {latest}, when the last of its bids was placed"
-        return _Ruling(*copy[:3], latest, code="round_guessed", message=message)
-    return _Ruling(*copy[:3], None, is_set_aside=True, code="no_round", message=NO_ROUND)
+        return _Resolution(*copy[:3], latest, code="round_guessed", message=message)
+    return _Resolution(*copy[:3], None, is_set_aside=True, code="no_round", message=NO_ROUND)
 
 
-def _rule(db: Connection, copies: dict[Listing, _Copy]) -> Iterator[_Ruling]:
+def _resolve(db: Connection, copies: dict[Listing, _Copy]) -> Iterator[_Resolution]:
     by_round: dict[int | None, list[Listing]] = defaultdict(list)
-    rounds = {listing: c.round for listing, c in copies.items() if c.round is not None and c.source.snapshot}
+    rounds = {listing: c.round for listing, c in copies.items() if c.round is not None and c.raw_table.snapshot}
     for listing, copy in copies.items():
         by_round[round_of_copy(listing, rounds) if copy.round is None else copy.round].append(listing)
     for listing in by_round.pop(None, []):
         yield _without_round(db, copies[listing], is_alone=len(copies) == 1)
-    for number, rivals in by_round.items():
-        for rank, (listing, winner, set_aside, is_a_part, code, message) in enumerate(settle_files(rivals)):
+    for number, candidates in by_round.items():
+        for rank, (listing, winner, set_aside, is_a_part, code, message) in enumerate(resolve_files(candidates)):
             copy = copies[listing]
             if copy.round is None and code is None:
                 code, message = "repeats_rival", f"gives no round, but has the standing bids of round {number}"
             other = winner.name if winner.name != listing.name else None
-            yield _Ruling(*copy[:3], number, rank, set_aside, is_a_part, code, message, other)
+            yield _Resolution(*copy[:3], number, rank, set_aside, is_a_part, code, message, other)
 
 
-def settle_rival_files(workspace: Workspace, auction: Auction) -> None:
+def resolve_conflicting_files(workspace: Workspace, auction: Auction) -> None:
     db = workspace.db
-    copies = [_Copy(*row) for row in db.fetchall()] if workspace.step(db, "rival_candidates") else []
-    rulings: list[_Ruling] = []
+    copies = [_Copy(*row) for row in db.fetchall()] if workspace.step(db, "candidate_copies") else []
+    resolutions: list[_Resolution] = []
     for contest in filter(None, _contests(db, copies)):
         found = listings([_table(db, copy) for copy in contest], auction)
-        rulings += _rule(db, dict(zip(found, contest, strict=True)))
-    if not rulings:
+        resolutions += _resolve(db, dict(zip(found, contest, strict=True)))
+    if not resolutions:
         return
-    create_from_rows(db, "rulings", _RULING_COLUMNS, rulings)
-    workspace.step(db, "apply_rulings")
-    for table in {ruling.source_table for ruling in rulings if ruling.is_set_aside or ruling.stored_round is None}:
-        workspace.filter_rows(source_table(table), resources.query("unify/steps", "ruled_rows").sql)
+    create_from_rows(db, "resolutions", _RESOLUTION_COLUMNS, resolutions)
+    workspace.step(db, "apply_resolutions")
+    for table in {
+        resolution.source_table
+        for resolution in resolutions
+        if resolution.is_set_aside or resolution.stored_round is None
+    }:
+        workspace.filter_rows(get_raw_table(table), resources.query("unify/steps", "resolved_rows").sql)

@@ -1,4 +1,4 @@
-"""Fill in the SQL templates that merge twins, for one unified table."""
+"""Fill in the SQL templates that merge duplicates, for one unified table."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
@@ -18,10 +18,10 @@ _HELPERS = {
         **dict.fromkeys(("_hidden", "_vague", "_yields", "_lenient"), "boolean"),
         "_taken": "timestamp",
     },
-    "mentions": {"_priority": "integer", "_quiet": "boolean"},
+    "values": {"_priority": "integer", "_quiet": "boolean"},
     "lists": {"_priority": "integer"},
 }
-# Not compared between twins: they say where a row came from, or follow from its key.
+# Not compared between duplicates: they say where a row came from, or follow from its key.
 _ORIGIN = ("auction_id", "round", *_PROVENANCE)
 _FROM_KEY = ("market", "block", "bidder_name")
 
@@ -67,8 +67,8 @@ def script(template: str, table: Table, given: str = "") -> str:
         has_values=bool(values),
         any_column_differs=" or ".join(each("min({0}) <> max({0})")),
         pair_differs=" or ".join(each("leaders.{0} <> fills.{0}")),
-        best_of_twins=", ".join(each("arg_min(twin.{0}, twin.rank) as {0}", also=["bidder_id"])),
-        best_of_mentions=", ".join(each("arg_min({0}, rank) as {0}", also=_PROVENANCE)),
+        best_of_duplicates=", ".join(each("arg_min(duplicate.{0}, duplicate.rank) as {0}", also=["bidder_id"])),
+        best_of_candidates=", ".join(each("arg_min({0}, rank) as {0}", also=_PROVENANCE)),
         filled_in=", ".join(each("coalesce(leaders.{0}, fills.{0}) as {0}", also=["bidder_id"])),
         as_text=", ".join(as_text),
     )

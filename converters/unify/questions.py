@@ -9,8 +9,8 @@ from functools import partial
 
 from ..dataset.engine import Connection, create_from_rows, typed_columns
 from ..model.bidder_names import FCC_NUMBERS
-from ..model.layouts import source_table
-from ..model.tables import raw_table
+from ..model.layouts import get_raw_table
+from ..model.tables import stored_table
 from .workspace import Workspace
 
 # In the order in which they are asked, since each may rest on the answers before it.
@@ -35,7 +35,7 @@ def _names_from(workspace: Workspace, step: str) -> list[str]:
 
 
 def _with_dates_swapped(name: str) -> str:
-    table = raw_table(source_table(name))
+    table = stored_table(get_raw_table(name))
     dates = (f'"{field.name}"' for field in table.fields if field.type in ("date", "timestamp"))
     swapped = {date.strip('"'): f"case when new_order is null then {date} else swapped({date}) end" for date in dates}
     return f"select {typed_columns(table, swapped)} from {table.name} left join swaps using (source_file)"
@@ -52,7 +52,7 @@ def ask_about_files(workspace: Workspace) -> Corrections:
     if redated := _names_from(workspace, "swaps"):
         return {"files": 'from "corrected files"'} | {f"raw.{name}": _with_dates_swapped(name) for name in redated}
     for name in _names_from(workspace, "unplaced"):
-        workspace.filter_rows(source_table(name), "from ($rows) where round is not null")
+        workspace.filter_rows(get_raw_table(name), "from ($rows) where round is not null")
     return {}
 
 
@@ -68,7 +68,7 @@ def ask_about_rows(workspace: Workspace) -> None:
     def about_bids_and_withdrawals(db: Connection) -> None:
         workspace.step(db, "stood")
         _ask(workspace, ABOUT_BIDS, db)
-        workspace.look_for_signs("listed_withdrawals", db)
+        workspace.evaluate_conditions("listed_withdrawals", db)
         workspace.step(db, "withdrawable")
         _ask(workspace, ABOUT_WITHDRAWALS, db)
         workspace.step(db, "apply_recounts")

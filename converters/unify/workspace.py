@@ -19,15 +19,15 @@ from ..dataset.engine import Connection
 from ..duplicates.evidence import with_rankings
 from ..ingest.discover.naming import FCC_FILE_NAME
 from ..model import resources
-from ..model.layouts import SourceTable, source_tables
-from ..model.tables import raw_table
+from ..model.layouts import RawTable, raw_tables
+from ..model.tables import stored_table
 from ..system.parallel import worker_count
-from . import staging as known
+from . import staging
 
 Job = Callable[[Connection], object]
-_SELECTED_FROM = re.compile(r"\bfrom (?:raw|known)\.(\w+)")
+_SELECTED_FROM = re.compile(r"\bfrom (?:raw|staging)\.(\w+)")
 _NEEDED = re.compile(r"^-- needs: ([\w ]+)", re.MULTILINE)
-_NAMED = re.compile(r"\b(raw|known)\.(\w+)")
+_NAMED = re.compile(r"\b(raw|staging)\.(\w+)")
 _FEW_ROWS = 50_000  # a smaller auction is held in tables; a larger stays in views, so that memory is flat
 
 
@@ -40,24 +40,26 @@ def open_shared(spill: Path) -> Connection:
     shared.execute("set disabled_optimizers = 'statistics_propagation'")
     shared.execute("set global parquet_metadata_cache = true")
     kinds = [
-        (code, k["severity"], k.get("guess"), "is_mark" in k) for code, k in resources.toml("findings.toml").items()
+        (code, k["severity"], k.get("guess"), "is_internal" in k) for code, k in resources.toml("findings.toml").items()
     ]
-    engine.create_from_rows(shared, "kinds", "code varchar, severity varchar, guess varchar, is_mark boolean", kinds)
+    engine.create_from_rows(
+        shared, "kinds", "code varchar, severity varchar, guess varchar, is_internal boolean", kinds
+    )
     shared.execute(f"create macro is_fcc_name(path) as regexp_matches(lower(path), {engine.literal(FCC_FILE_NAME)})")
-    engine.create_from_arrow(shared, "sources", engine.source_descriptions())
+    engine.create_from_arrow(shared, "raw_tables", engine.raw_table_descriptions())
     shared.execute(resources.query("unify/steps", "macros").sql)
     return shared
 
 
 class Workspace:
-    """The schema `raw` has the auction's raw layer. `known` has the same rows with their product_id and bidder_id,
+    """The schema `raw` has the auction's raw layer. `staging` has the same rows with their product_id and bidder_id,
     and what was worked out on the way to those."""
 
-    def __init__(self, shared: Connection, name: str, raw_files: Mapping[SourceTable, Path]) -> None:
+    def __init__(self, shared: Connection, name: str, raw_files: Mapping[RawTable, Path]) -> None:
         self._shared, self._name = shared, name
-        self._raw_rows = {source: engine.scan_files([file]) for source, file in raw_files.items()}
-        self.sources = list(raw_files)
-        self.present = {source.name for source in raw_files}  # tables and signs
+        self._raw_rows = {raw_table: engine.scan_files([file]) for raw_table, file in raw_files.items()}
+        self.raw_tables = list(raw_files)
+        self.present = {raw_table.name for raw_table in raw_files}  # tables and signs
         self._is_small = sum(map(parquet.row_count, raw_files.values())) <= _FEW_ROWS
         self._stand_ins: set[tuple[str, str]] = set()
         self._lock = threading.Lock()
@@ -65,8 +67,8 @@ class Workspace:
         statements = [
             f"attach ':memory:' as {name}",
             self._use,
-            *(f"create schema {schema}" for schema in ("raw", "ledger", "known")),
-            *(engine.create("view", raw_table(s).name, raw_table(s), [file]) for s, file in raw_files.items()),
+            *(f"create schema {schema}" for schema in ("raw", "ledger", "staging")),
+            *(engine.create("view", stored_table(s).name, stored_table(s), [file]) for s, file in raw_files.items()),
         ]
         self.db.execute(";\n".join(statements))
 
@@ -86,15 +88,17 @@ class Workspace:
         with self._shared.cursor() as cursor:
             cursor.execute(f"detach {self._name}")
 
-    def filter_rows(self, source: SourceTable, template: str) -> None:
+    def filter_rows(self, raw_table: RawTable, template: str) -> None:
         """From now on, the raw table is this query of its `$rows`."""
-        query = self._raw_rows[source] = Template(template).substitute(rows=self._raw_rows[source], table=source.name)
-        self.db.execute(f"create or replace view raw.{source.name} as {query}")
+        query = self._raw_rows[raw_table] = Template(template).substitute(
+            rows=self._raw_rows[raw_table], table=raw_table.name
+        )
+        self.db.execute(f"create or replace view raw.{raw_table.name} as {query}")
 
-    def define_known(self, source: SourceTable, joins: known.Joins) -> None:
+    def define_staging(self, raw_table: RawTable, joins: staging.Joins) -> None:
         kind = "table" if self._is_small else "view"
-        rows = known.rows(source, joins)
-        self.db.execute(f"create or replace {kind} known.{source.name} as select * exclude (extra) from ({rows})")
+        rows = staging.rows(raw_table, joins)
+        self.db.execute(f"create or replace {kind} staging.{raw_table.name} as select * exclude (extra) from ({rows})")
 
     def applies(self, sql: str) -> bool:
         needed = " ".join(_NEEDED.findall(sql)).split() or _SELECTED_FROM.findall(sql)
@@ -104,13 +108,13 @@ class Workspace:
         """The SQL with its rankings, once each raw table that it names and the auction lacks has an empty stand-in."""
         with self._lock:
             for schema, name in _NAMED.findall(sql):
-                source = source_tables().get(name)
-                if source is None or name in self.present:
+                raw_table = raw_tables().get(name)
+                if raw_table is None or name in self.present:
                     continue
                 if ("raw", name) not in self._stand_ins:
-                    db.execute(engine.create("table", f"raw.{name}", raw_table(source), []))
-                if schema == "known" and (schema, name) not in self._stand_ins:
-                    db.execute(f"create view known.{name} as {known.rows(source, known.Joins())}")
+                    db.execute(engine.create("table", f"raw.{name}", stored_table(raw_table), []))
+                if schema == "staging" and (schema, name) not in self._stand_ins:
+                    db.execute(f"create view staging.{name} as {staging.rows(raw_table, staging.Joins())}")
                 self._stand_ins |= {("raw", name), (schema, name)}
         return with_rankings(sql)
 
@@ -125,7 +129,7 @@ class Workspace:
             db.execute(self.prepared(db, sql))
         return applies
 
-    def look_for_signs(self, name: str, db: Connection | None = None) -> None:
+    def evaluate_conditions(self, name: str, db: Connection | None = None) -> None:
         """If the step applies, it gives one row, with a flag for each sign."""
         db = db or self.db
         if self.step(db, name):

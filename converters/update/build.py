@@ -56,7 +56,7 @@ def _stage_auction(
         return
     number, dropped = _auction_id(key, stored_files), stored_files.dropped.get(key, set())
     renumber = number if any(record.auction_id != number for record in records) else None
-    raw.settle(key, dropped, renumber)
+    raw.stage(key, dropped, renumber)
 
     files = stored_tables()["files"]
     cells_of = attrgetter(*files.columns[1:])

@@ -11,7 +11,7 @@ from ..ingest.overrides.options import Options
 from ..ingest.pipeline.read_files import Batch
 from ..ingest.pipeline.workers import read_batches
 from ..model.records import AuctionKey, Siblings
-from ..model.tables import raw_table
+from ..model.tables import stored_table
 from .raw_layer import RawLayer
 from .stored_files import StoredFiles
 
@@ -19,8 +19,8 @@ from .stored_files import StoredFiles
 class _Progress:
     """Bytes read. Those of a streamed file count as they pass, and all others when their batch is done."""
 
-    def __init__(self, sources: Sequence[SourceFile], report: Callable[[int, int], None]) -> None:
-        self._total, self._report = sum(source.size + 1 for source in sources), report
+    def __init__(self, files: Sequence[SourceFile], report: Callable[[int, int], None]) -> None:
+        self._total, self._report = sum(file.size + 1 for file in files), report
         self._done = 0
         self._lock = threading.Lock()
 
@@ -42,30 +42,30 @@ def _store(batch: Batch, paths: Sequence[str | None], raw: RawLayer) -> None:
         if len(admitted) < len(paths):
             found = found._replace(rows=found.rows.filter(pc.is_in(found.rows["source_file"], admitted)))
         if len(found.rows):
-            raw.add(found.key, raw_table(found.source), found.with_paths(_paths_in(found.key, batch, paths)))
+            raw.add(found.key, stored_table(found.raw_table), found.with_paths(_paths_in(found.key, batch, paths)))
 
 
 def ingest(
-    sources: Sequence[SourceFile],
+    files: Sequence[SourceFile],
     options: Options,
     stored_files: StoredFiles,
     raw: RawLayer,
     report: Callable[[int, int], None],
 ) -> None:
-    progress = _Progress(sources, report)
+    progress = _Progress(files, report)
 
-    def read(files: Sequence[SourceFile], siblings: dict[str, Siblings] | None) -> list[SourceFile]:
+    def read(unread: Sequence[SourceFile], siblings: dict[str, Siblings] | None) -> list[SourceFile]:
         """Returns the files that wait for their siblings."""
         waiting = []
-        for group, batch in read_batches(files, options, siblings, progress.advance):
+        for group, batch in read_batches(unread, options, siblings, progress.advance):
             pairs = list(zip(group, batch.records, strict=True))
-            waiting += [source for source, record in pairs if record is None]
-            _store(batch, [stored_files.admit(source, record) if record else None for source, record in pairs], raw)
+            waiting += [file for file, record in pairs if record is None]
+            _store(batch, [stored_files.admit(file, record) if record else None for file, record in pairs], raw)
             progress.advance(sum(1 + (r.size if r.format != "xml" else 0) for r in batch.records if r))
         return waiting
 
     try:
-        if waiting := read(sources, None):
+        if waiting := read(files, None):
             read(waiting, stored_files.siblings_by_folder())
     finally:
         raw.close()

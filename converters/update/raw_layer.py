@@ -12,9 +12,9 @@ from numpy.typing import NDArray
 from ..dataset import engine, parquet
 from ..dataset.store import Transaction
 from ..model.catalog import Table
-from ..model.layouts import source_tables
+from ..model.layouts import raw_tables
 from ..model.records import AuctionKey
-from ..model.tables import raw_table, stored_order
+from ..model.tables import stored_order, stored_table
 
 _OPEN_WRITERS = 64
 _NO_ROUND = 0  # where a row with none sorts
@@ -72,10 +72,10 @@ class RawLayer:
             assert writer
             writer.close()
 
-    def settle(self, key: AuctionKey, dropped: Collection[str], renumber: int | None) -> None:
+    def stage(self, key: AuctionKey, dropped: Collection[str], renumber: int | None) -> None:
         """Stage an auction's raw tables, without the rows of the dropped source files."""
         transaction, to_merge = self._transaction, {}
-        for table in map(raw_table, source_tables().values()):
+        for table in map(stored_table, raw_tables().values()):
             old = transaction.files.get(key.path_of(table))
             spool = self._spools.get((key, table.name), _Spool([]))
             if not old and len(spool.files) == 1 and spool.in_order and renumber is None:

@@ -1,4 +1,4 @@
-"""Fingerprints that tell whether reading a file again could give anything new."""
+"""Digests of the program, overrides and options. A file is read again when its digest changes."""
 
 import hashlib
 from functools import cache
@@ -26,10 +26,10 @@ class Fingerprints:
     def __init__(self, options: Options) -> None:
         self._options = options
 
-    def recipe(self, source: SourceFile, file_format: str | None) -> str:
-        """A digest of the program, of the user's entries for the file, and of the options that bear on its format."""
+    def recipe(self, file: SourceFile, file_format: str | None) -> str:
+        """A digest of the program, of the user's overrides for the file, and of the options that bear on its format."""
         option = self._options.mdb_driver if file_format == "mdb" else self._options.encoding
-        return hashlib.sha256(_program() + repr((version.VERSION, source.entries, option)).encode()).hexdigest()[:16]
+        return hashlib.sha256(_program() + repr((version.VERSION, file.overrides, option)).encode()).hexdigest()[:16]
 
     def place(self, hints: Hints) -> str:
         """What the path and the options say about where a file belongs."""
@@ -37,5 +37,5 @@ class Fingerprints:
             "auction": (hints.auction, hints.folder_auction, self._options.auction),
             "round": (hints.round, hints.folder_round, self._options.round if hints.any_round is None else None),
         }
-        said = [f"{what} {n}" for what, given in numbers.items() for n in dict.fromkeys(given) if n is not None]
-        return ", ".join(["mock", *said] if hints.mock else said)
+        parts = [f"{what} {n}" for what, given in numbers.items() for n in dict.fromkeys(given) if n is not None]
+        return ", ".join(["mock", *parts] if hints.mock else parts)

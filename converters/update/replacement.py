@@ -3,7 +3,7 @@
 from ..ingest.discover.source_file import SourceFile
 from ..model.catalog import unified_tables
 from ..model.findings import REPLACED, Finding
-from ..model.layouts import source_table
+from ..model.layouts import get_raw_table
 from ..model.records import FileRecord, Status
 
 
@@ -37,9 +37,11 @@ def stood_in_between(other: FileRecord, restored: FileRecord, here: bool, gone: 
     return gone and is_damaged and same_part
 
 
-def _is_settled_by_evidence(record: FileRecord) -> bool:
-    """People edit lists of holders, and an anonymous file corrects nothing, so a later one is only a rival."""
-    return any(part.anonymous or source_table(part.source_table).snapshot for part in record.parts if part.source_table)
+def _is_ranked_by_evidence(record: FileRecord) -> bool:
+    """People edit lists of holders, and an anonymous file corrects nothing, so a later one is only a candidate."""
+    return any(
+        part.anonymous or get_raw_table(part.source_table).snapshot for part in record.parts if part.source_table
+    )
 
 
 def _rounds_meet(new: FileRecord, old: FileRecord) -> bool:
@@ -48,18 +50,18 @@ def _rounds_meet(new: FileRecord, old: FileRecord) -> bool:
     return new.first_round <= old.last_round and old.first_round <= new.last_round
 
 
-def _is_next_version(new: FileRecord, old: FileRecord, source: SourceFile) -> bool:
+def _is_next_version(new: FileRecord, old: FileRecord, file: SourceFile) -> bool:
     """Whether a file of the same name holds the same part of an auction. Downloads reuse their names."""
     if not old.has_data:
         return True
     if new.status == Status.SKIPPED:
         return False
     here = new.location == old.location
-    if not (_rounds_meet(new, old) or (here and source.hints.any_round is not None)):
+    if not (_rounds_meet(new, old) or (here and file.hints.any_round is not None)):
         return False
     if here and new.sha256 == old.sha256:
         return True
-    if new.key != old.key and not (here and source.hints.any_auction is not None):
+    if new.key != old.key and not (here and file.hints.any_auction is not None):
         return False
     if old.owner is None:
         return True
@@ -70,21 +72,21 @@ def _is_next_version(new: FileRecord, old: FileRecord, source: SourceFile) -> bo
     return new.owner == old.owner or (old.status == Status.PARTIAL and names_no_bidder(old) and new.has_data)
 
 
-def replaces(new: FileRecord, old: FileRecord, source: SourceFile, gone: bool) -> bool:
+def replaces(new: FileRecord, old: FileRecord, file: SourceFile, gone: bool) -> bool:
     """`gone` says that the old file is no longer where it was read."""
     if new.location != old.location:
         same_slot = (new.key, new.format, new.last_round) == (old.key, old.format, old.last_round)
         if not same_slot or (new.status != Status.CONVERTED and old.status == Status.CONVERTED):
             return False
         if not gone and (new.path, new.sha256) != (old.path, old.sha256):
-            # Both still exist, so they are twins, unless the new one is plainly a correction.
-            one_bidder = old.owner is not None or (source.hints.table is not None and source.hints.table.owner != "")
+            # Both still exist, so they are duplicates, unless the new one is plainly a correction.
+            one_bidder = old.owner is not None or (file.hints.table is not None and file.hints.table.owner != "")
             no_less = not old.has_data or (new.first_round == old.first_round and new.rows_kept >= old.rows_kept)
             if (one_bidder and names_no_bidder(old)) or new.sha256 == old.sha256:
                 return False
-            if new.status != Status.CONVERTED or not no_less or (old.has_data and _is_settled_by_evidence(new)):
+            if new.status != Status.CONVERTED or not no_less or (old.has_data and _is_ranked_by_evidence(new)):
                 return False
-    return _is_next_version(new, old, source)
+    return _is_next_version(new, old, file)
 
 
 def remarks(new: FileRecord, old: FileRecord, replaced: bool, gone: bool) -> list[Finding]:

@@ -32,14 +32,14 @@ class StoredFiles:
     """
 
     def __init__(
-        self, stored: Iterable[FileRecord], sources: Sequence[SourceFile], roots: Sequence[str], prints: Fingerprints
+        self, stored: Iterable[FileRecord], files: Sequence[SourceFile], roots: Sequence[str], prints: Fingerprints
     ) -> None:
         self._prints = prints
         self.records = {record.path: record for record in stored}
         self.seen: list[FileRecord] = []  # one for each file of this run, and auction in it
         self.added: set[FileRecord] = set()
         self.dropped: dict[AuctionKey, set[str]] = defaultdict(set)
-        self._locations = {source.location for source in sources}
+        self._locations = {file.location for file in files}
         self._roots = tuple(root.rstrip("/") + "/" for root in roots)
         self._unclaimed: dict[str, list[FileRecord]] = defaultdict(list)  # by name
         self._shares: dict[str, list[FileRecord]] = defaultdict(list)  # by the path of the file that they go with
@@ -65,41 +65,41 @@ class StoredFiles:
         path = Path(record.location)
         return not any(map(os.path.isfile, (path, *path.parents)))  # a parent, for a member of a zip
 
-    def _namesakes(self, source: SourceFile) -> list[FileRecord]:
+    def _namesakes(self, file: SourceFile) -> list[FileRecord]:
         """Stored files that this one could be or replace: at its location, or at one that this run doesn't see."""
-        stored = self._unclaimed.get(source.name.lower(), [])
-        found = [r for r in stored if r.location == source.location or r.location not in self._locations]
-        return sorted(found, key=lambda record: record.location != source.location)
+        stored = self._unclaimed.get(file.name.lower(), [])
+        found = [r for r in stored if r.location == file.location or r.location not in self._locations]
+        return sorted(found, key=lambda record: record.location != file.location)
 
-    def _may_be_unchanged(self, record: FileRecord, source: SourceFile) -> bool:
+    def _may_be_unchanged(self, record: FileRecord, file: SourceFile) -> bool:
         reads_alike = (record.place, record.recipe) == (
-            self._prints.place(source.hints),
-            self._prints.recipe(source, record.format),
+            self._prints.place(file.hints),
+            self._prints.recipe(file, record.format),
         )
         # A file beside it may since have come that gives the auction.
         lacks_auction = record.reason == LACKS_AUCTION or not (
             record.auction_id is not None or record.status == Status.SKIPPED or record.has_data
         )
         stayed_or_moved = (
-            record.location == source.location or record.path == source.hints.short_path or self._is_gone(record)
+            record.location == file.location or record.path == file.hints.short_path or self._is_gone(record)
         )
         return (
-            record.size == source.size and bool(record.sha256) and reads_alike and stayed_or_moved and not lacks_auction
+            record.size == file.size and bool(record.sha256) and reads_alike and stayed_or_moved and not lacks_auction
         )
 
-    def possible_selves(self, source: SourceFile) -> list[FileRecord]:
+    def possible_selves(self, file: SourceFile) -> list[FileRecord]:
         """Stored files that this one is, if its hash agrees. It may have moved, as into D001_050."""
-        return [record for record in self._namesakes(source) if self._may_be_unchanged(record, source)]
+        return [record for record in self._namesakes(file) if self._may_be_unchanged(record, file)]
 
-    def confirm(self, source: SourceFile, selves: Sequence[FileRecord], sha256: str | None) -> bool:
+    def confirm(self, file: SourceFile, selves: Sequence[FileRecord], sha256: str | None) -> bool:
         """Count the file as unchanged, if it is one of these."""
-        unclaimed = self._unclaimed[source.name.lower()]
+        unclaimed = self._unclaimed[file.name.lower()]
         record = next((r for r in selves if r.sha256 == sha256 and r in unclaimed), None)
         if record is None:
             return False
         self._keep(record)
-        for other in self._namesakes(source):
-            if replacement.stood_in_between(other, record, other.location == source.location, self._is_gone(other)):
+        for other in self._namesakes(file):
+            if replacement.stood_in_between(other, record, other.location == file.location, self._is_gone(other)):
                 self._drop(other)
         return True
 
@@ -125,24 +125,26 @@ class StoredFiles:
             self.seen.append(share)
         return path
 
-    def _is_overruled(self, old: FileRecord, new: FileRecord, source: SourceFile) -> bool:
+    def _is_overruled(self, old: FileRecord, new: FileRecord, file: SourceFile) -> bool:
         """Whether the new reading of a file takes the place of the old one, whatever either holds."""
         if old.location != new.location:
-            return source.skip == SKIPPED_BY_USER and self._is_gone(old) and old.size == new.size
+            return file.skip == SKIPPED_BY_USER and self._is_gone(old) and old.size == new.size
         old_keys, new_keys = ({r.key for r in (a, *b)} for a, b in ((old, self._shares[old.path]), (new, new.shares)))
         has_several_auctions = len(old_keys) > 1 or len(new_keys) > 1
-        is_settled_anew = old.sha256 == new.sha256 and any(entry.files for entry in source.entries)
-        return source.skip == SKIPPED_BY_USER or is_settled_anew or (has_several_auctions and bool(old_keys & new_keys))
+        is_overridden_anew = old.sha256 == new.sha256 and any(override.files for override in file.overrides)
+        return (
+            file.skip == SKIPPED_BY_USER or is_overridden_anew or (has_several_auctions and bool(old_keys & new_keys))
+        )
 
-    def _drop_overruled(self, source: SourceFile, new: FileRecord) -> None:
-        for old in self._namesakes(source):
-            if self._is_overruled(old, new, source) and not replacement.is_the_same(old, new):
+    def _drop_overruled(self, file: SourceFile, new: FileRecord) -> None:
+        for old in self._namesakes(file):
+            if self._is_overruled(old, new, file) and not replacement.is_the_same(old, new):
                 self._drop(old)
 
-    def _keep_stand_in(self, source: SourceFile, new: FileRecord) -> bool:
+    def _keep_stand_in(self, file: SourceFile, new: FileRecord) -> bool:
         """For a file that gave no rows: whether the record at its location stays, and stands in for it."""
-        for old in (old for old in self._namesakes(source) if old.location == new.location):
-            if source.skip and old.outlives_its_file:  # a mock auction that an earlier run converted
+        for old in (old for old in self._namesakes(file) if old.location == new.location):
+            if file.skip and old.outlives_its_file:  # a mock auction that an earlier run converted
                 self.seen.append(new)
                 self._claim(old)
                 return True
@@ -151,25 +153,25 @@ class StoredFiles:
                 return True
         return False
 
-    def _drop_replaced(self, source: SourceFile, new: FileRecord) -> list[Finding]:
+    def _drop_replaced(self, file: SourceFile, new: FileRecord) -> list[Finding]:
         """Returns what the user should know of the namesakes, replaced or not."""
         remarks: list[Finding] = []
-        for old in self._namesakes(source):
+        for old in self._namesakes(file):
             gone = self._is_gone(old)
-            if replaced := replacement.replaces(new, old, source, gone):
+            if replaced := replacement.replaces(new, old, file, gone):
                 self._drop(old)
             if new.has_data and old.status == Status.CONVERTED:
                 remarks += replacement.remarks(new, old, replaced, gone)
         return remarks
 
-    def admit(self, source: SourceFile, new: FileRecord) -> str | None:
+    def admit(self, file: SourceFile, new: FileRecord) -> str | None:
         """Enter a file that this run has read or skipped. Returns its path, unless a stored file stands in for it."""
-        if not source.skip:
-            new = replace(new, place=self._prints.place(source.hints), recipe=self._prints.recipe(source, new.format))
-        self._drop_overruled(source, new)
-        if not new.has_data and self._keep_stand_in(source, new):
+        if not file.skip:
+            new = replace(new, place=self._prints.place(file.hints), recipe=self._prints.recipe(file, new.format))
+        self._drop_overruled(file, new)
+        if not new.has_data and self._keep_stand_in(file, new):
             return None
-        remarks = self._drop_replaced(source, new)
+        remarks = self._drop_replaced(file, new)
         return self._add(replace(new, findings=(*new.findings, *remarks)))
 
     def vanished(self) -> list[FileRecord]:

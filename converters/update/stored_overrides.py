@@ -1,17 +1,17 @@
-"""Keep the text of the user's layouts files in the dataset, since its rows rest on them."""
+"""Keep the text of the user's overrides in the dataset, since its rows rest on them."""
 
 from collections.abc import Sequence
 
 from ..dataset import parquet
 from ..dataset.store import Transaction
-from ..ingest.overrides.toml_file import LayoutsFile
+from ..ingest.overrides.toml_file import OverridesFile
 from ..model.overrides import FILE_NAME
 from ..model.records import AuctionKey
 from ..model.tables import stored_tables
 from .stored_files import StoredFiles
 
 
-def stage_layouts(transaction: Transaction, files: Sequence[LayoutsFile], stored_files: StoredFiles) -> None:
+def stage_overrides(transaction: Transaction, files: Sequence[OverridesFile], stored_files: StoredFiles) -> None:
     """An earlier run's file stays, unless this run would have found it."""
     table = stored_tables()["ledger.layouts"]
     path = AuctionKey().path_of(table)

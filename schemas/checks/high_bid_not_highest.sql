@@ -1,6 +1,6 @@
 -- The standing high bid is at least every new bid and the standing bid before it, unless that was withdrawn.
 -- group: smr
-with rivals as (
+with competing as (
     select auction_id, round, product_id, bidder_id, amount from bids where product_id is not null
     union all
     select auction_id, round, product_id, bidder_id, amount
@@ -11,13 +11,13 @@ with rivals as (
 -- Where either is anonymous, only its amount shows which bid was withdrawn.
 withdrawn as (
     select r.*
-    from rivals as r
+    from competing as r
     join withdrawals as w using (auction_id, round, product_id)
     where coalesce(w.bidder_id = r.bidder_id, w.amount = r.amount)
 ),
 best as (
     select auction_id, round, product_id, max(amount) as highest
-    from (from rivals except from withdrawn)
+    from (from competing except from withdrawn)
     -- A bid that was placed and withdrawn in one round had displaced the others, and the license went back to the FCC.
     anti join (from withdrawals semi join bids using (auction_id, round, product_id, bidder_id, amount))
         using (auction_id, round, product_id)

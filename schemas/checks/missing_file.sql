@@ -31,7 +31,7 @@ due as (
 empty_files as (
     select p.auction_id, round, unnest(feeds) as target, folders.owner as bidder_id
     from ledger.parts as p
-    join ledger.sources on name = source_table
+    join ledger.raw_tables on name = source_table
     join files as f on f.path = source_file
     join (
         select auction_id, parse_dirpath(location) as folder, min(owner) as owner from files

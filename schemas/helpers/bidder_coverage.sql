@@ -3,7 +3,7 @@
 with whole as (
     select distinct p.auction_id, round, unnest(feeds) as target, case when s.format = 'smr' then '*' else f.owner end as owner
     from ledger.parts as p
-    join ledger.sources as s on s.name = source_table
+    join ledger.raw_tables as s on s.name = source_table
     join main.files as f on f.path = source_file
     where round is not null and not rows_lost and not partial and anonymous is not true
 )

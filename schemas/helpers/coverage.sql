@@ -7,7 +7,7 @@ from (
     from (
         select auction_id, round, source_file, unnest(feeds) as target, rows_lost, anonymous
         from ledger.parts
-        join ledger.sources on name = source_table
+        join ledger.raw_tables on name = source_table
         anti join (from main.findings where code = 'shared_product_id') using (source_file, round)
         where round is not null and not partial
     )

@@ -35,7 +35,7 @@ counted as (
 ),
 
 -- 2. All that is known of the last round.
-signs as (
+evidence as (
     select
         auction_id, last_round, format,
         totals.gross = announced.gross or (format = 'smr' and abs(totals.net - announced.net) < 1) as has_announced_total,
@@ -54,7 +54,7 @@ signs as (
     left join announced using (auction_id)
 ),
 
--- 3. The first sign that applies decides. With none, it is NULL.
+-- 3. The first case that applies decides. With none, it is NULL.
 verdicts as (
     select
         auction_id, last_round, format,
@@ -70,7 +70,7 @@ verdicts as (
             when is_busy then false
             when rounds_to_come = 0 or would_show_moves then true
         end as closed
-    from signs
+    from evidence
 )
 
 -- An SMR auction ends with a round in which nothing happens, so the one before has the same holdings.

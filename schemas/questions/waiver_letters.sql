@@ -8,10 +8,10 @@ select
     min(source_file) filter (letter is not null) as source_file
 from (
     select false as is_access, round, bidder_id, waivr_ind as letter, rmng_waivr as remaining, source_file
-    from known.maximum_eligibility
-    union all select true, round, bidder_id, waiver_type, null, source_file from known.activity_of_bidders
-    union all select true, round, bidder_id, waiver_type, remaining_waivers, source_file from known.waiver_statistics
-    union all select true, round, bidder_id, null, waivers_remaining, source_file from known.eligibility_of_bidders
+    from staging.maximum_eligibility
+    union all select true, round, bidder_id, waiver_type, null, source_file from staging.activity_of_bidders
+    union all select true, round, bidder_id, waiver_type, remaining_waivers, source_file from staging.waiver_statistics
+    union all select true, round, bidder_id, null, waivers_remaining, source_file from staging.eligibility_of_bidders
 )
 group by is_access, round, bidder_id;
 

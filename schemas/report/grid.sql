@@ -6,7 +6,7 @@ with parts as (
         source_file in (select source_file from findings where severity = 'error') as lost
     from ledger.parts as p
     join files as f on f.path = p.source_file
-    left join ledger.sources as s on s.name = p.source_table
+    left join ledger.raw_tables as s on s.name = p.source_table
     where p.auction_id = getvariable('auction') and p.round is not null
         and (s.name is null or (s.feeds <> [] and not s.cumulative))
 ),

@@ -1,4 +1,4 @@
--- Every mention of a county's area in one scheme. Area 0 is none, and the Gulf of Mexico has county numbers from 99000.
+-- Every candidate row for a county's area in one scheme. Area 0 is none, and the Gulf of Mexico has county numbers from 99000.
 with numbered as (
     select
         county_number, source_file, source_row,

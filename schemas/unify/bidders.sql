@@ -1,31 +1,31 @@
--- Every mention of a bidder.
+-- Every candidate row for a bidder.
 select
     1 as _priority, bidder_id, co_name as bidder_name, bidder_num, bidding_credit_pctg as bidding_credit_pct,
     fcc_acct as fcc_account, source_file, source_row
-from known.bidder_cross_reference
+from staging.bidder_cross_reference
 where not is_fcc;
 
 select
     case when number is not null then 2 when snapshot then 4 else 3 end as _priority, bidder_id, name as bidder_name,
     number as bidder_num, real_id(account) as fcc_account, real_id(frn) as frn,
     source_file, source_row, snapshot as _quiet
-from known.bidders
+from staging.bidders
 where bidder_id is not null and not is_fcc and not is_ambiguous and source_table <> 'bidder_cross_reference';
 
 -- The fullest name, where that is not the cross reference's.
 select 0 as _priority, true as _quiet, bidder_id, arg_min(name, (-length(name), name)) as bidder_name
-from known.bidders
+from staging.bidders
 where bidder_id is not null and not is_fcc and not is_ambiguous
 group by bidder_id
 having max(length(name)) > coalesce(max(length(name)) filter (source_table = 'bidder_cross_reference'), 0);
 
 select 3 as _priority, bidder_id, bidding_credit as bidding_credit_pct, source_file, source_row
-from known.eligibility_of_bidders
+from staging.eligibility_of_bidders
 where bidder_id is not null and not is_fcc and not is_ambiguous;
 
 -- A workbook gives the credit on each license. That is 0 where it doesn't apply, and a few bidders had two.
 select 4 as _priority, true as _quiet, bidder_id, max(bidding_credit) as bidding_credit_pct
-from known.license_holders
+from staging.license_holders
 where is_held and bidder_id is not null and not is_ambiguous
 group by bidder_id
 having count(distinct nullif(bidding_credit, 0)) <= 1;
@@ -33,19 +33,19 @@ having count(distinct nullif(bidding_credit, 0)) <= 1;
 select
     1 + (frn is null)::integer as _priority, bidder_id, bidder as bidder_name, frn,
     source_file, source_row
-from known.clock_mentions
+from staging.clock_refs
 where not is_ambiguous;
 
 select
     1 as _priority, bidder_id, bidding_credit_pct, bidding_credit_type,
     source_file, source_row
-from known.my_bidder_status
+from staging.my_bidder_status
 where not is_ambiguous;
 
 select
     4 as _priority, true as _quiet, bidder_id,
     max(bidding_credit_pct) as bidding_credit_pct, max(bidding_credit_type) as bidding_credit_type
-from known.results_by_license
+from staging.results_by_license
 where not is_ambiguous
 group by all;
 

@@ -5,7 +5,7 @@ select
     random_num, source_file, source_row, bid_amt::varchar as _detail, is_ambiguous as _vague,
     -- An anonymous bid has only its selection number to pair it with its named copy.
     case when license_name is not null then concat_ws(', selection number ', product_id, random_num) end as _pair
-from known.all_bids
+from staging.all_bids
 anti join (from restated where source_table = 'all_bids') using (source_file, source_row);
 
 select
@@ -13,7 +13,7 @@ select
     coalesce(placed_block, product_block) as block, bidder_id, bidder as bidder_name,
     1 as quantity, bid_amount as amount, net_bid_amount as net_amount, 'simple' as bid_type,
     source_file, source_row, bid_amount::varchar as _detail, is_ambiguous or (is_coarse and placed_id is null) as _vague
-from known.markets_and_bidders as b
+from staging.markets_and_bidders as b
 anti join (from restated where source_table = 'markets_and_bidders') using (source_file, source_row)
 left join (from coarse where source_table = 'markets_and_bidders') using (source_file, source_row);
 
@@ -31,4 +31,4 @@ select
     source_file, source_row,
     bidder_id as _scope, concat_ws(' ', bid_amount, quantity) as _detail, entered_time as _taken,
     round > 1 as _yields -- round 1 never gets selection numbers, so its files all look open
-from known.my_bids;
+from staging.my_bids;

@@ -2,18 +2,18 @@
 with of_reading as (
     select
         r.* replace (
-            case when twin is not null and r.severity = 'error' then 'warning' else r.severity end as severity,
-            case when twin is not null and r.severity = 'error' then message || '; used ' || twin || ' instead' else message end
+            case when duplicate is not null and r.severity = 'error' then 'warning' else r.severity end as severity,
+            case when duplicate is not null and r.severity = 'error' then message || '; used ' || duplicate || ' instead' else message end
                 as message
         ),
         coalesce(d.round, case when f.first_round = f.last_round then f.last_round end) as round,
-        case when r.severity = 'error' then twin end as repaired_from,
+        case when r.severity = 'error' then duplicate end as repaired_from,
         guess
     from ledger.read_findings as r
     join files as f on f.path = r.source_file
     join kinds using (code)
     left join damage as d on d.source_file = r.source_file and d.source_table is not distinct from r.source_table
-    where not is_mark
+    where not is_internal
 ),
 listed as (
     from of_reading where guess is distinct from 'header'
@@ -35,7 +35,7 @@ listed as (
     union all by name
     select found.* exclude (severity), kinds.severity, guess from found join kinds using (code)
 ),
--- Two files of one table and format are of two rounds, as far as we know, and --round would make rivals of them.
+-- Two files of one table and format are of two rounds, as far as we know, and --round would make conflicting copies of them.
 advice as (
     select
         case when count(distinct source_file) <= count(distinct (source_table, format))

@@ -1,4 +1,4 @@
--- Every mention of a winning station.
+-- Every candidate row for a winning station.
 select
     'winning bids' as _list, * exclude (auction_id, extra), coalesce(frn, bidder) as bidder_id, bidder as bidder_name,
     winning_bid_option as bid_option

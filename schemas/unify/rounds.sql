@@ -1,7 +1,7 @@
--- Every mention of a round. Sample bids, uploads and lists of earlier withdrawals don't make a round seen.
+-- Every candidate row for a round. Sample bids, uploads and lists of earlier withdrawals don't make a round seen.
 select distinct round
 from ledger.parts
-join sources on name = source_table
+join raw_tables on name = source_table
 join files on path = source_file
 where round is not null and feeds <> [] and not (cumulative or is_a_part) and status <> 'failed';
 

@@ -7,7 +7,7 @@ import pytest
 from fcc_rounds.api.verdicts import Verdicts
 from fcc_rounds.dataset.views import named_by_user
 from fcc_rounds.model import resources
-from fcc_rounds.model.layouts import source_fields, source_tables
+from fcc_rounds.model.layouts import raw_columns, raw_tables
 
 from fixtures.digests import listing
 from tests.helpers import SIMULATED, cli, put, query, text
@@ -102,5 +102,5 @@ def test_a_plain_query_needs_only_what_it_names():
 
 def test_every_table_that_names_bidders_gives_them_to_the_table_of_bidders():
     read = resources.text("unify/bidders.sql")
-    naming = (s for s in source_tables().values() if s.feeds and {"frn", "bidder", "bidder_num"} & {*source_fields(s)})
+    naming = (s for s in raw_tables().values() if s.feeds and {"frn", "bidder", "bidder_num"} & {*raw_columns(s)})
     assert [s.name for s in naming if not (s.by_frn or s.bidder or f"raw.{s.name}" in read)] == []

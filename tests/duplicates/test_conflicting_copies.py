@@ -165,7 +165,7 @@ def test_a_list_split_over_sheets_adds_up(tmp_path):
     assert (sorted(held(read)), read.record.findings) == (sorted(HELD), ())
 
 
-def test_sheets_of_bids_are_rivals_too_round_by_round(tmp_path):
+def test_sheets_of_bids_are_conflicting_copies_too_round_by_round(tmp_path):
     def bids(number, amount):
         return [[f"VPC00{at}", "A", number, at * amount, 100] for at in (1, 2, 3)]
 

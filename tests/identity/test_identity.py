@@ -2,18 +2,18 @@
 
 import pytest
 from fcc_rounds.identity.licenses import identify_licenses
-from fcc_rounds.model.layouts import source_table
+from fcc_rounds.model.layouts import get_raw_table
 from fcc_rounds.model.registry import Auction
 from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.helpers import converted, put, query
 
-HOLDERS = source_table("license_holders")
+HOLDERS = get_raw_table("license_holders")
 
 
-def products(*spellings, source=HOLDERS):
-    return identify_licenses([(source, spelling) for spelling in spellings], Auction(), lambda at: ["one file"])
+def products(*spellings, raw_table=HOLDERS):
+    return identify_licenses([(raw_table, spelling) for spelling in spellings], Auction(), lambda at: ["one file"])
 
 
 @pytest.mark.parametrize(
@@ -58,7 +58,7 @@ NAMES = st.tuples(*map(st.sampled_from, PARTS)).map("".join) | st.text("ABF-0123
 )
 def test_distinct_names_never_share_a_product_id(names, block, table):
     spellings = [{"name": name, "block": block, "major": "MTA001", "minor": "FM"} for name in sorted(names)]
-    assert len({product.product_id for product in products(*spellings, source=source_table(table))}) == len(names)
+    assert len({product.product_id for product in products(*spellings, raw_table=get_raw_table(table))}) == len(names)
 
 
 @pytest.mark.parametrize(
@@ -71,7 +71,7 @@ def test_distinct_names_never_share_a_product_id(names, block, table):
 )
 def test_the_name_decides_which_grouping_is_the_market(name, major, minor, market):
     spelling = {"name": name, "major": major, "minor": minor}
-    assert products(spelling, source=source_table("high_bids_by_market"))[0].market == market
+    assert products(spelling, raw_table=get_raw_table("high_bids_by_market"))[0].market == market
 
 
 def test_the_round_files_name_the_product_and_a_standing_bid_names_the_bidder(src, out):

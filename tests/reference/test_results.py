@@ -134,7 +134,7 @@ def test_check_raises_no_false_alarm(case, out):
 
 BASE = (6, 6, 3, 3823000, 3173200, 1660000)
 PWB = (4, 4, 3, 3081001, Decimal("2461650.65"), None)
-RIVALS_AND_CELLS = {
+COPIES_AND_CELLS = {
     "edited-twin-wins": (BASE, ["copies_disagree"]),
     "added-gross-millions added-net-percent": (BASE, ["columns_disagree"]),
     "added-gross-millions-csv added-winner-column": (PWB, ["columns_disagree"]),
@@ -147,9 +147,9 @@ RIVALS_AND_CELLS = {
 
 
 @pytest.mark.parametrize(
-    ("case", "wanted"), [(case, wanted) for cases, wanted in RIVALS_AND_CELLS.items() for case in cases.split()]
+    ("case", "wanted"), [(case, wanted) for cases, wanted in COPIES_AND_CELLS.items() for case in cases.split()]
 )
-def test_rivals_and_cells(case, wanted, out):
+def test_conflicting_copies_and_cells(case, wanted, out):
     summary = fcc_rounds.convert(SHARED / "cases" / case, out)
     [found] = query(
         out,

@@ -68,7 +68,7 @@ def test_the_download_from_after_the_round_closed_wins(case, downloaded):
     assert query(downloaded, f"select code from findings {own} and severity <> 'note'") == []
 
 
-def test_in_round_1_a_public_file_is_a_twin_and_names_match_in_any_case(src, out):
+def test_in_round_1_a_public_file_is_a_duplicate_and_names_match_in_any_case(src, out):
     put(
         src / "my_bids_round_001.csv",
         HEADER.replace("frn", "frn,bidder") + "102,1,PEA001,U,1,Simulated,3,100,2019-03-14 10:00,\n",

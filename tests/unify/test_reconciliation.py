@@ -75,7 +75,7 @@ def test_a_cumulative_mdb_gives_the_same_tables_as_one_for_each_round(tmp_path):
     "harm", [os.unlink, lambda path: os.truncate(path, path.stat().st_size * 9 // 10 - 2)], ids=["removed", "cut"]
 )
 @pytest.mark.parametrize("extension", ["DBF", "TXT"])
-def test_a_lost_round_file_comes_from_its_twin(extension, harm, dataset, src, out):
+def test_a_lost_round_file_comes_from_its_duplicate(extension, harm, dataset, src, out):
     copy_of(AUCTION, src)
     victims = [next(src.rglob(f"20_{name}.{extension}")) for name in ("001S", "002H", "004E", "003W")]
     for path in victims:
@@ -125,13 +125,13 @@ def test_two_damaged_copies_add_up(src, out):
     assert query(out, "select amount from bids order by all") == [(5940,), (8389,), (9000,), (1302200,)]
 
 
-def test_a_twin_that_is_short_too_does_not_make_up_for_damage(src, out):
+def test_a_duplicate_that_is_short_too_does_not_make_up_for_damage(src, out):
     put(src / "20_003S.DBF", dbf(BIDS)[:-100])
     put(src / "20_003S.TXT", text(BIDS[:2]))
     assert fcc_rounds.convert(src, out).exit_code == 1
 
 
-def test_an_empty_twin_does_not_make_up_for_a_round_that_had_bids(src, out):
+def test_an_empty_duplicate_does_not_make_up_for_a_round_that_had_bids(src, out):
     for name in ("dbf/20_006S.DBF", "txt/20_006S.TXT"):
         put(src / name, "")
     assert fcc_rounds.convert([src, AUCTION / "Results/dbf/20_006H.DBF"], out).exit_code == 1
@@ -147,7 +147,7 @@ def test_a_file_appended_to_itself_is_reported(src, out):
     }
 
 
-def test_a_lost_mdb_is_an_error_since_no_twin_has_its_statistics(src, out):
+def test_a_lost_mdb_is_an_error_since_no_duplicate_has_its_statistics(src, out):
     os.truncate(copy_of(AUCTION, src) / "Results/mdb/20_006.MDB", 5000)
     assert fcc_rounds.convert(src, out).exit_code == 1
     assert query(out, "select count(*), count(commitment) from bidder_status where round = 6") == [(5, 0)]
@@ -168,7 +168,7 @@ def test_the_fcc_holds_nothing_and_is_no_bidder(src, out):
     assert query(out, "select bidder_id, bidding_credit_pct from bidders") == [("7", 35)]
 
 
-def test_a_holder_that_a_twin_denies_gets_no_price_from_it(src, out):
+def test_a_holder_that_a_duplicate_denies_gets_no_price_from_it(src, out):
     put(src / "20_002H.TXT", "market,bidder_num,bid_amt\nA,9999,70\n")
     put(src / "20_002H (1).TXT", "market,bidder_num,bid_amt\nA,7,70\n")
     fcc_rounds.convert(src, out)

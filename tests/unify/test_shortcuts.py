@@ -30,8 +30,8 @@ def test_merging_as_pairs(src, tmp_path, monkeypatch, is_edited):
 def test_skipping_steps_holding_a_small_auction_in_tables_and_the_commands_settings(dataset, out, monkeypatch):
     """The command made `dataset`, without pandas and with rare garbage collection."""
     importlib.import_module("pandas")
-    signs = {"several_parts", "possible_rivals", "damage", "repeats", "makeshift_ids", "open_files", "open_dates"}
-    look = workspace.Workspace.look_for_signs
+    signs = {"several_parts", "possible_conflicts", "damage", "repeats", "makeshift_ids", "open_files", "open_dates"}
+    look = workspace.Workspace.evaluate_conditions
     monkeypatch.setattr(
         workspace.Workspace, "look_for_signs", lambda self, *step: look(self, *step) or self.present.update(signs)
     )

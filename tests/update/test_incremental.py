@@ -112,10 +112,10 @@ def test_strict_writes_nothing(src, out):
     fcc_rounds.convert(put(src / "27_003S.DBF", dbf(BIDS)), out, strict=True)
     before = snapshot(out)
     assert fcc_rounds.convert(src, out, strict=True, rebuild=True).exit_code == 1
-    rival = put(
+    conflicting = put(
         src / "27_003S.DB", dbf(changed(BIDS, 0, "bid_amt", "1"))
     )  # it would win, so the warning is on the other
-    assert fcc_rounds.convert(rival, out, strict=True, auction=27).exit_code == 1
+    assert fcc_rounds.convert(conflicting, out, strict=True, auction=27).exit_code == 1
     assert snapshot(out) == before
 
 

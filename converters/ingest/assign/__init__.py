@@ -1,1 +1,1 @@
-"""Place typed rows in their auction and round, and keep as text what can't be used."""
+"""Assign typed rows to their auction and round, and keep as text what can't be used."""

@@ -1,1 +1,1 @@
-"""Type the cells of recognized tables."""
+"""Cast the cells of matched tables from text to their types."""

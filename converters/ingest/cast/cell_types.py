@@ -1,4 +1,4 @@
-"""Type the cells of recognized sheets, and set aside the rows that can't be kept."""
+"""Cast the cells of matched tables, and set aside the rows that can't be kept."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -11,15 +11,15 @@ from ...model.catalog import fields
 from ...model.findings import excerpt
 from ...model.values import BLANK_WORDS, HAS_A_TIME, IS_AN_ERROR, WAS_ROUNDED, Reading, Style
 from ...readers.grid import Mask, rows_where, trimmed
-from ..detect.documents import WORKBOOK_FORMATS, Sheet
+from ..detect.documents import WORKBOOK_FORMATS, MatchedTable
 from ..detect.matching import Match
 from .coerce import Coerced, coerce
 from .header_rows import without_headers_and_totals
-from .holders import anonymous_rows, is_null, sheets_with_repeats, unpriced_holdings
+from .holders import anonymous_rows, is_null, tables_with_repeats, unpriced_holdings
 from .json_cells import json_objects
 from .mixed import is_mixed, parted
 from .style import Conventions, conventions, with_dashes_as_zero, without_blank_words
-from .typed import ABSENT, TextColumns, TypedSheet
+from .typed import ABSENT, TextColumns, TypedTable
 
 _FEWEST_IN_AN_ODD_COLUMN = 2
 
@@ -37,28 +37,28 @@ def _needs(text: TextColumns) -> list[list[str]]:
     layout = text.match.layout
     groups = layout.needs(text.match.fields, in_every_row=True)
     needs = [[name for name in group if name in text.by_field] for group in groups]
-    return [*filter(None, needs), *([[layout.source.round]] if layout.source.round in text.by_field else [])]
+    return [*filter(None, needs), *([[layout.raw_table.round]] if layout.raw_table.round in text.by_field else [])]
 
 
 def _vital_fields(text: TextColumns) -> set[str]:
     """The fields that say what a row is about. An unreadable cell there costs its whole row."""
-    source = text.match.layout.source
-    if source.by_words:  # of the many columns that can name the license, the first that the file has does
-        return {"auction_id", source.round, *source.keys, _needs(text)[0][0]}
+    raw_table = text.match.layout.raw_table
+    if raw_table.by_words:  # of the many columns that can name the license, the first that the file has does
+        return {"auction_id", raw_table.round, *raw_table.keys, _needs(text)[0][0]}
     needed = (name for group in _needs(text) for name in group)
-    return {"auction_id", *source.keys, source.standing.get("amount", ""), *needed}
+    return {"auction_id", *raw_table.keys, raw_table.standing.get("amount", ""), *needed}
 
 
-def _costly_sheets(text: TextColumns, name: str, coerced: Coerced) -> Mask:
-    """The sheets in which an unreadable cell of this field costs its row.
+def _costly_tables(text: TextColumns, name: str, coerced: Coerced) -> Mask:
+    """The tables in which an unreadable cell of this field costs its row.
 
     An unreadable amount is a sign of damage to its row, unless most of its column is so. That is only a spelling.
     """
     is_vital = name in _vital_fields(text)
-    if is_vital or fields()[name].type != "money" or text.match.layout.source.by_words:
-        return np.full(len(text.sheets), is_vital)
-    unreadable = (text.sheet_of(row) for row, _, reading in coerced.faulty_rows() if not reading.kept)
-    counts = np.bincount(np.fromiter(unreadable, np.int64), minlength=len(text.sheets))
+    if is_vital or fields()[name].type != "money" or text.match.layout.raw_table.by_words:
+        return np.full(len(text.tables), is_vital)
+    unreadable = (text.table_of(row) for row, _, reading in coerced.faulty_rows() if not reading.kept)
+    counts = np.bincount(np.fromiter(unreadable, np.int64), minlength=len(text.tables))
     found: Mask = (counts < _FEWEST_IN_AN_ODD_COLUMN) | (2 * counts <= text.lengths)
     return found
 
@@ -68,8 +68,8 @@ def _code(reading: Reading, name: str, vital: bool, text: TextColumns) -> str:
         return "rounded" if reading.fault == WAS_ROUNDED else "odd_label" if fields()[name].is_label else "odd_cell"
     if vital:
         return "bad_key_or_amount"
-    is_excels_error = reading.fault == IS_AN_ERROR and text.sheets[0].format in WORKBOOK_FORMATS
-    return "error_cell" if is_excels_error or text.match.layout.source.by_words else "bad_cell"
+    is_excels_error = reading.fault == IS_AN_ERROR and text.tables[0].format in WORKBOOK_FORMATS
+    return "error_cell" if is_excels_error or text.match.layout.raw_table.by_words else "bad_cell"
 
 
 def _values(text: TextColumns, style: Style) -> tuple[dict[str, pa.Array], list[_Fault]]:
@@ -80,17 +80,17 @@ def _values(text: TextColumns, style: Style) -> tuple[dict[str, pa.Array], list[
         values[name] = coerced.values
         if not coerced.faults:
             continue
-        costly, rounded = _costly_sheets(text, name, coerced), set()  # the sheets that have heard of it
+        costly, rounded = _costly_tables(text, name, coerced), set()  # the tables with a note of that
         for row, cell, reading in coerced.faulty_rows():
             if reading.fault == HAS_A_TIME and "time" in columns and (columns["time"][row].as_py() or "").strip():
                 continue  # the row has it in a column of its own
-            code = _code(reading, name, costly[text.sheet_of(row)], text)
+            code = _code(reading, name, costly[text.table_of(row)], text)
             if code == "rounded":
-                if text.sheet_of(row) in rounded:
+                if text.table_of(row) in rounded:
                     continue
-                rounded.add(text.sheet_of(row))
+                rounded.add(text.table_of(row))
             faults.append(_Fault(row, code, name, f"{excerpt(cell)} {reading.fault}", code == "bad_key_or_amount"))
-    for name, origin in text.match.layout.source.also.items():
+    for name, origin in text.match.layout.raw_table.also.items():
         if origin in columns:
             values[name] = coerce(columns[origin], fields()[name], style).values
     return values, faults
@@ -98,59 +98,59 @@ def _values(text: TextColumns, style: Style) -> tuple[dict[str, pa.Array], list[
 
 def _blanks(text: TextColumns, values: dict[str, pa.Array], keep: Mask) -> Iterator[_Fault]:
     """The rows, of those kept so far, that lack something."""
-    source, keep = text.match.layout.source, keep.copy()
+    raw_table, keep = text.match.layout.raw_table, keep.copy()
     lacking = []
     for group in _needs(text):
         if all(values[name].null_count for name in group):
             lacking.append((np.all([is_null(values[name]) for name in group], axis=0), group[0], "the cell is blank"))
-    unpriced = unpriced_holdings(source, values, len(keep))
-    if source.standing:
-        lacking.append((unpriced.blank, source.standing["amount"], "the license has a holder, but no amount"))
+    unpriced = unpriced_holdings(raw_table, values, len(keep))
+    if raw_table.standing:
+        lacking.append((unpriced.blank, raw_table.standing["amount"], "the license has a holder, but no amount"))
     for rows, field, message in lacking:
         yield from (_Fault(row, "missing_value", field, message, True) for row in np.flatnonzero(rows & keep).tolist())
         keep &= ~rows
     for row in np.flatnonzero(unpriced.zero & keep).tolist():
         message = "the license has a holder, but an amount of 0; took it as unsold"
-        yield _Fault(row, "odd_cell", source.bidder["name"], message, False)
+        yield _Fault(row, "odd_cell", raw_table.bidder["name"], message, False)
 
 
 def _extra(text: TextColumns) -> dict[str, pa.DictionaryArray]:
     """The columns that no field takes, by name."""
-    pairs = enumerate(zip(text.match.fields, text.sheets[0].grid.names, strict=False))
+    pairs = enumerate(zip(text.match.fields, text.tables[0].grid.names, strict=False))
     unread = (at for at, (field, name) in pairs if not field and (name or any(trimmed(text.cells[at]).to_pylist())))
     return {text.names[at]: text.cells[at] for at in unread}
 
 
 def _provisional(text: TextColumns) -> Mask:
-    """The sheets in which the column that a closed round fills is blank."""
-    column = text.by_field.get(text.match.layout.source.closed_by)
+    """The tables in which the column that a closed round fills is blank."""
+    column = text.by_field.get(text.match.layout.raw_table.closed_by)
     if column is None:
-        return np.zeros(len(text.sheets), bool)
+        return np.zeros(len(text.tables), bool)
     filled = pc.invert(pc.is_in(trimmed(column), pa.array(["", *BLANK_WORDS])))
-    return ~text.sheets_with(rows_where(column, filled))
+    return ~text.tables_with(rows_where(column, filled))
 
 
-def _typed(text: TextColumns, shown: Conventions) -> list[TypedSheet]:
+def _typed(text: TextColumns, shown: Conventions) -> list[TypedTable]:
     layout = text.match.layout
-    source, keep = layout.source, np.ones(text.bounds[-1], bool)
+    raw_table, keep = layout.raw_table, np.ones(text.bounds[-1], bool)
     values, faults = _values(text, shown.style)
     keep[[fault.row for fault in faults if fault.set_aside]] = False
     faults += _blanks(text, values, keep)
     keep[[fault.row for fault in faults if fault.set_aside]] = False
     if extra := _extra(text):
         values["extra"] = json_objects(extra)
-    findings = [[*sheet.grid.findings, *shown.findings] for sheet in text.sheets]
+    findings = [[*table.grid.findings, *shown.findings] for table in text.tables]
     for fault in faults:
-        findings[text.sheet_of(fault.row)].append(text.finding(*fault))
+        findings[text.table_of(fault.row)].append(text.finding(*fault))
 
-    numbered = ("auction_id", source.round, source.not_after)
+    numbered = ("auction_id", raw_table.round, raw_table.not_after)
     numbers = {name: values[name].fill_null(ABSENT).to_numpy() for name in numbered if name in values}
-    anonymous = np.zeros(len(text.sheets), bool)
-    if layout.anonymous or source.snapshot:
-        anonymous = text.sheets_with(anonymous_rows(source, values, len(keep)) & keep)
-    provisional, repeats = _provisional(text), sheets_with_repeats(text, values)
+    anonymous = np.zeros(len(text.tables), bool)
+    if layout.anonymous or raw_table.snapshot:
+        anonymous = text.tables_with(anonymous_rows(raw_table, values, len(keep)) & keep)
+    provisional, repeats = _provisional(text), tables_with_repeats(text, values)
     return [
-        TypedSheet(
+        TypedTable(
             text,
             values,
             numbers,
@@ -162,31 +162,31 @@ def _typed(text: TextColumns, shown: Conventions) -> list[TypedSheet]:
             bool(anonymous[index]),
             bool(repeats[index]),
         )
-        for index in range(len(text.sheets))
+        for index in range(len(text.tables))
     ]
 
 
-def _type_alike(match: Match, sheets: Sequence[Sheet]) -> list[list[TypedSheet]]:
-    text = TextColumns(match, sheets)
+def _type_alike(match: Match, tables: Sequence[MatchedTable]) -> list[list[TypedTable]]:
+    text = TextColumns(match, tables)
     if (shorter := without_headers_and_totals(text)) is not None:
-        return type_sheets(shorter)
-    shown = None if is_mixed(match) and len(sheets) > 1 else conventions(text)
+        return cast_tables(shorter)
+    shown = None if is_mixed(match) and len(tables) > 1 else conventions(text)
     if shown is None:
-        return [typed for sheet in sheets for typed in _type_alike(match, [sheet])]
+        return [typed for table in tables for typed in _type_alike(match, [table])]
     if not is_mixed(match):
         return [[typed] for typed in _typed(text, shown)]
     own, *others = (TextColumns(part.match or match, [part]) for part in parted(text))
     return [_typed(own, shown) + [typed for part in others for typed in _typed(part, shown._replace(findings=[]))]]
 
 
-def type_sheets(sheets: Sequence[Sheet]) -> list[list[TypedSheet]]:
-    """For each sheet, its typed rows: none if it matches no layout, and two sheets if it mixes two tables."""
+def cast_tables(tables: Sequence[MatchedTable]) -> list[list[TypedTable]]:
+    """For each table, its typed rows: none if it matches no layout, and two tables if it mixes two tables."""
     alike: dict[tuple[Match, type, object, str], list[int]] = {}
-    for at, sheet in enumerate(sheets):
-        if sheet.match:
-            alike.setdefault((sheet.match, type(sheet.grid), sheet.grid.shape, sheet.format), []).append(at)
-    found: list[list[TypedSheet]] = [[] for _ in sheets]
+    for at, table in enumerate(tables):
+        if table.match:
+            alike.setdefault((table.match, type(table.grid), table.grid.shape, table.format), []).append(at)
+    found: list[list[TypedTable]] = [[] for _ in tables]
     for (match, *_), indices in alike.items():
-        for at, typed in zip(indices, _type_alike(match, [sheets[at] for at in indices]), strict=True):
+        for at, typed in zip(indices, _type_alike(match, [tables[at] for at in indices]), strict=True):
             found[at] = typed
     return found

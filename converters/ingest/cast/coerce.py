@@ -1,4 +1,4 @@
-"""The one typing step: a column of text becomes a column of values, and a list of what would not read."""
+"""Cast one column of text to values, and list the cells that can't be read."""
 
 from dataclasses import dataclass
 

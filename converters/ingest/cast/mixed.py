@@ -1,19 +1,19 @@
-"""Part a sheet that has the rows of two tables, as Auction 4's bid file has. `mixed` in raw_tables.toml says how."""
+"""Split a table that has both bids and high bids, as Auction 4's bid file has. See `mixed` in raw_tables.toml."""
 
 from dataclasses import replace
 
 import numpy as np
 import pyarrow.compute as pc
 
-from ...model.layouts import source_fields, source_table
+from ...model.layouts import get_raw_table, raw_columns
 from ...readers.grid import Mask, rows_where, trimmed
-from ..detect.documents import Sheet
+from ..detect.documents import MatchedTable
 from ..detect.matching import Match
 from .typed import TextColumns
 
 
 def is_mixed(match: Match) -> bool:
-    return match.layout.source.mixed.get("column", "") in match.fields
+    return match.layout.raw_table.mixed.get("column", "") in match.fields
 
 
 def _rows_saying(text: TextColumns, field: str, word: str) -> Mask:
@@ -24,31 +24,31 @@ def _rows_saying(text: TextColumns, field: str, word: str) -> Mask:
 
 
 def _other_match(match: Match) -> Match:
-    mixed = match.layout.source.mixed
-    other = source_table(mixed["table"])
+    mixed = match.layout.raw_table.mixed
+    other = get_raw_table(mixed["table"])
     renamed = [mixed["rename"].get(field, field) for field in match.fields if field]
     columns = tuple(match.column(field) for field in match.fields if field)
-    fields = tuple(field if field in source_fields(other) else None for field in renamed)
+    fields = tuple(field if field in raw_columns(other) else None for field in renamed)
     slots = iter(range(len(columns)))
-    layout = replace(match.layout, source=other, columns=columns, fields=fields, custom=True)
+    layout = replace(match.layout, raw_table=other, columns=columns, fields=fields, custom=True)
     return Match(layout, tuple(next(slots) if field else None for field in match.fields))
 
 
-def parted(text: TextColumns) -> list[Sheet]:
-    """The one sheet of `text` as a sheet for each table. A row of neither kind is set aside."""
-    [sheet] = text.sheets
-    mixed = text.match.layout.source.mixed
+def parted(text: TextColumns) -> list[MatchedTable]:
+    """The one table of `text` as a table for each table. A row of neither kind is set aside."""
+    [table] = text.tables
+    mixed = text.match.layout.raw_table.mixed
     own, other = (_rows_saying(text, mixed["column"], mixed[kind]) for kind in ("own", "other"))
     message = f"is neither {mixed['own']} nor {mixed['other']}"
     strays = np.flatnonzero(~(own | other)).tolist()
     findings = [text.finding(row, "bad_key_or_amount", mixed["column"], message, set_aside=True) for row in strays]
     for field, word in mixed["filler"].items():
         own &= ~_rows_saying(text, field, word)
-    grid = replace(sheet.grid, findings=[*sheet.grid.findings, *findings], rejected=sheet.grid.rejected + len(strays))
+    grid = replace(table.grid, findings=[*table.grid.findings, *findings], rejected=table.grid.rejected + len(strays))
     # What could not be read may have been a row of either table. It is reported and counted once.
     own_grid = grid.only(own)
     other_grid = replace(grid.only(other), findings=(), rejected=0, deleted=0)
-    sheets = [replace(sheet, grid=own_grid)]
+    tables = [replace(table, grid=own_grid)]
     if other.any():
-        sheets.append(replace(sheet, grid=other_grid, match=_other_match(text.match)))
-    return sheets
+        tables.append(replace(table, grid=other_grid, match=_other_match(text.match)))
+    return tables

@@ -1,4 +1,4 @@
-"""Work out what a file shows of the spellings that could be read in two ways: dates, decimal marks, NA, dashes."""
+"""Detect how a file writes dates, decimal marks, blanks and zeros."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -27,7 +27,7 @@ _ANY_DASH = r"^\s*\$?\s*-\s*$"
 
 class Conventions(NamedTuple):
     style: Style
-    date_orders: list[str | None]  # that each sheet shows
+    date_orders: list[str | None]  # that each table shows
     findings: list[Finding]
 
 
@@ -41,7 +41,7 @@ def _columns_of(text: TextColumns, kinds: Sequence[str]) -> list[pa.DictionaryAr
 
 
 def _date_orders(text: TextColumns) -> list[str | None]:
-    shown = {order: np.zeros(len(text.sheets), bool) for order in ("month", "day", "assumed")}
+    shown = {order: np.zeros(len(text.tables), bool) for order in ("month", "day", "assumed")}
     for column in _columns_of(text, _DATES):
         numeric = pc.match_substring_regex(column.dictionary, r"^[\s{#]*(\d\d?[-/.] ?\d|\d{4}(19|20)\d\d\b)")
         if numeric.true_count:
@@ -49,9 +49,9 @@ def _date_orders(text: TextColumns) -> list[str | None]:
             chosen = numeric.to_numpy(zero_copy_only=False)
             orders[chosen] = [date_order(cell) for cell in column.dictionary.filter(numeric).to_pylist()]
             for order in shown.keys() & set(orders):
-                shown[order] |= text.sheets_with(rows_where(column, pa.array(orders == order)))
+                shown[order] |= text.tables_with(rows_where(column, pa.array(orders == order)))
     declared = text.match.layout.date_order
-    return [declared or next((o for o in shown if shown[o][i]), None) for i in range(len(text.sheets))]
+    return [declared or next((o for o in shown if shown[o][i]), None) for i in range(len(text.tables))]
 
 
 def _day_first_finding(text: TextColumns) -> Finding:
@@ -66,14 +66,14 @@ def _day_first_finding(text: TextColumns) -> Finding:
 
 
 def conventions(text: TextColumns) -> Conventions | None:
-    """The sheets' spelling conventions, or None if there are several sheets and they might differ in them."""
-    layout, file_format = text.match.layout, text.sheets[0].format
+    """The tables' spelling conventions, or None if there are several tables and they might differ in them."""
+    layout, file_format = text.match.layout, text.tables[0].format
     date_orders = _date_orders(text)
     day_first = "day" in date_orders
     guessed_day = day_first and not layout.date_order
     numbers = _columns_of(text, NUMERIC)
     open_question = not layout.decimal and file_format not in DATABASE_FORMATS and any(map(_needs_convention, numbers))
-    if len(text.sheets) > 1 and (open_question or guessed_day):
+    if len(text.tables) > 1 and (open_question or guessed_day):
         return None
     mark = decimal_mark(numbers) if open_question else layout.decimal
     if open_question and mark == "." and not decimal_mark(_columns_of(text, _AMOUNTS)):
@@ -91,7 +91,7 @@ def without_blank_words(text: TextColumns) -> dict[str, pa.DictionaryArray]:
     A bidder can be named NA. It can be named NULL only in a file that has no such blanks.
     """
     columns = dict(text.by_field)
-    if text.sheets[0].format in ("dbf", *DATABASE_FORMATS):
+    if text.tables[0].format in ("dbf", *DATABASE_FORMATS):
         return columns
     found = {
         name: pc.is_in(trimmed(column), pa.array(BLANK_WORDS))
@@ -115,10 +115,10 @@ def with_dashes_as_zero(text: TextColumns, columns: Mapping[str, pa.DictionaryAr
 
     A bare dash may as well mean "unknown". It counts only in a list of holders, where a blank and 0 mean the same.
     """
-    source, found = text.match.layout.source, dict(columns)
-    pattern = _ANY_DASH if source.by_words else _ACCOUNTING_ZERO
-    for name, column in columns.items() if text.sheets[0].format not in ("dbf", *DATABASE_FORMATS) else ():
-        if fields()[name].type in NUMERIC and name not in ("auction_id", source.round):
+    raw_table, found = text.match.layout.raw_table, dict(columns)
+    pattern = _ANY_DASH if raw_table.by_words else _ACCOUNTING_ZERO
+    for name, column in columns.items() if text.tables[0].format not in ("dbf", *DATABASE_FORMATS) else ():
+        if fields()[name].type in NUMERIC and name not in ("auction_id", raw_table.round):
             is_dash = pc.match_substring_regex(column.dictionary, pattern)
             if is_dash.true_count:
                 found[name] = with_texts(column, pc.if_else(is_dash, "0", column.dictionary))

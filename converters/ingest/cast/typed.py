@@ -1,4 +1,4 @@
-"""A sheet with its cells typed. Sheets of one shape are typed together, and share their columns."""
+"""A table with its cells typed. Tables of one shape are typed together, and share their columns."""
 
 from bisect import bisect_right
 from collections.abc import Iterable, Mapping, Sequence
@@ -9,9 +9,9 @@ import numpy as np
 import pyarrow as pa
 
 from ...model.findings import Finding, as_json
-from ...model.layouts import SourceTable
+from ...model.layouts import RawTable
 from ...readers.grid import Ints, Mask
-from ..detect.documents import Sheet
+from ..detect.documents import MatchedTable
 from ..detect.matching import Match
 
 ABSENT = -1  # in an array of auction or round numbers
@@ -19,14 +19,14 @@ ABSENT = -1  # in an array of auction or round numbers
 
 @dataclass(frozen=True, eq=False)
 class TextColumns:
-    """The cells of some sheets, end to end."""
+    """The cells of some tables, end to end."""
 
     match: Match
-    sheets: Sequence[Sheet]
+    tables: Sequence[MatchedTable]
 
     @cached_property
     def cells(self) -> list[pa.DictionaryArray]:
-        return self.sheets[0].grid.join([sheet.grid for sheet in self.sheets])
+        return self.tables[0].grid.join([table.grid for table in self.tables])
 
     @cached_property
     def by_field(self) -> dict[str, pa.DictionaryArray]:
@@ -36,23 +36,23 @@ class TextColumns:
     def names(self) -> list[str]:
         """The file's own, made distinct."""
         distinct: list[str] = []
-        for at, name in enumerate(self.sheets[0].grid.names):
+        for at, name in enumerate(self.tables[0].grid.names):
             distinct.append(f"{name or 'column'}_{at + 1}" if not name or name in distinct else name)
         return distinct
 
     @cached_property
     def lengths(self) -> Ints:
-        return np.array([len(sheet.grid.rows) for sheet in self.sheets])
+        return np.array([len(table.grid.rows) for table in self.tables])
 
     @cached_property
     def bounds(self) -> list[int]:
         return [0, *np.cumsum(self.lengths).tolist()]
 
-    def sheet_of(self, row: int) -> int:
+    def table_of(self, row: int) -> int:
         return bisect_right(self.bounds, row) - 1
 
-    def sheets_with(self, rows: Mask) -> Mask:
-        found = np.zeros(len(self.sheets), bool)
+    def tables_with(self, rows: Mask) -> Mask:
+        found = np.zeros(len(self.tables), bool)
         filled = self.lengths > 0
         found[filled] = np.logical_or.reduceat(rows, np.array(self.bounds[:-1])[filled])
         return found
@@ -65,22 +65,22 @@ class TextColumns:
                 zip(self.names, ((column[row].as_py() or "").strip() for column in self.cells), strict=True)
             )
             message += ", so the row was set aside"
-        index = self.sheet_of(row)
-        sheet = self.sheets[index]
-        number = int(sheet.grid.rows[row - self.bounds[index]])
+        index = self.table_of(row)
+        table = self.tables[index]
+        number = int(table.grid.rows[row - self.bounds[index]])
         cell = (self.by_field[field][row].as_py() or "").strip(" ")
         layout = self.match.layout
-        has_own_names = layout.source.by_words or layout.said or self.match.guessed
+        has_own_names = layout.raw_table.by_words or layout.renames or self.match.guessed
         column = self.names[self.match.fields.index(field)] if has_own_names else self.match.column(field)
         return Finding(code, message, number, column, cell, record)
 
 
 @dataclass(frozen=True, eq=False)
-class TypedSheet:
+class TypedTable:
     text: TextColumns
-    values: Mapping[str, pa.Array]  # as long as `text`, of which `span` is this sheet's
+    values: Mapping[str, pa.Array]  # as long as `text`, of which `span` is this table's
     numbers: Mapping[str, Ints]  # the same, for the columns of auction and round numbers
-    index: int  # among the sheets of `text`
+    index: int  # among the tables of `text`
     keep: Mask  # its rows that were not set aside
     findings: Sequence[Finding] = ()
     date_order: str | None = None
@@ -90,12 +90,12 @@ class TypedSheet:
     round: int | None = None  # that its file or title gives
 
     @property
-    def sheet(self) -> Sheet:
-        return self.text.sheets[self.index]
+    def table(self) -> MatchedTable:
+        return self.text.tables[self.index]
 
     @property
-    def source(self) -> SourceTable:
-        return self.text.match.layout.source
+    def raw_table(self) -> RawTable:
+        return self.text.match.layout.raw_table
 
     @property
     def span(self) -> slice:
@@ -115,8 +115,8 @@ class TypedSheet:
         numbers, counts = np.unique(self.kept_numbers(field), return_counts=True)
         return {n: count for n, count in zip(numbers.tolist(), counts.tolist(), strict=True) if n != ABSENT}
 
-    def reporting(self, rows: Mask, code: str, field: str, message: str, set_aside: bool = False) -> "TypedSheet":
-        """The sheet with a finding for each of these rows."""
+    def reporting(self, rows: Mask, code: str, field: str, message: str, set_aside: bool = False) -> "TypedTable":
+        """The table with a finding for each of these rows."""
         if not rows.any():
             return self
         faulty: Iterable[int] = (self.span.start + np.flatnonzero(rows)).tolist()

@@ -1,1 +1,1 @@
-"""Which of the FCC's tables a file holds, and which column is which."""
+"""Detect which of the FCC's tables a file holds, and which column is which."""

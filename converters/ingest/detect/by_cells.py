@@ -1,4 +1,4 @@
-"""Find the layout of a table whose column names don't settle it, by what its cells look like."""
+"""Find the layout of a table from the order and look of its cells, where its column names don't decide it."""
 
 import re
 from collections.abc import Callable, Iterator, Sequence
@@ -7,9 +7,9 @@ from functools import lru_cache
 from itertools import repeat
 
 from ...model.catalog import fields
-from ...model.layouts import Layout, Layouts, SourceTable
+from ...model.layouts import Layout, Layouts, RawTable
 from ...model.values import BLANK_WORDS, Style, read_cell
-from .matching import Match, align, by_names, said_columns
+from .matching import Match, align, by_names, renamed_columns
 
 Columns = Sequence[Sequence[str]]  # some rows' cells, column by column
 SAMPLE_ROWS = 20
@@ -21,7 +21,7 @@ _ALL_COLUMNS = 0.3
 _WORST_DAMAGED_COLUMN = 0.5  # in a file named for the table, which may be damaged; two such columns are let through
 _FEW_ROWS = 3  # with fewer, one bad cell is most of a column
 _FEWEST_OTHER_COLUMNS = 3  # that must fit, for one odd column to be let through
-_MOST_MISFIT_OF_A_LIKENESS = 2.5  # of all columns together: two may be odd
+_MOST_MISFIT_OF_A_NEAR_MATCH = 2.5  # of all columns together: two may be odd
 _SAME_SCORE = 1e-9
 _AMOUNTS = ("integer", "count", "money")
 # Most cells are spelled so, and need not be read in earnest.
@@ -57,24 +57,27 @@ def best_fit(scored: Sequence[tuple[float, Match]]) -> Match | None:
     lowest = min(score for score, _ in scored)
     tied = [match for score, match in scored if score < lowest + _SAME_SCORE]
     tied = [match for match in tied if match.layout.custom] or tied
-    readings = {(match.layout.source.name, tuple(match.fields)) for match in tied}
+    readings = {(match.layout.raw_table.name, tuple(match.fields)) for match in tied}
     if len(readings) == 1:
         return tied[0]
     for match in tied if len(readings) == 2 else ():
         if any(
-            other.layout.source.name == match.layout.source.looks_like and other.slots == match.slots for other in tied
+            other.layout.raw_table.name == match.layout.raw_table.looks_like and other.slots == match.slots
+            for other in tied
         ):
             return replace(match, table_is_open=True)
     return None
 
 
-def positional_candidates(promised: SourceTable | None, layouts: Layouts) -> list[Layout]:
+def positional_candidates(promised: RawTable | None, layouts: Layouts) -> list[Layout]:
     """Without names, only tables that come as files of their own are considered."""
     return [
         layout
         for layout in layouts
         if not layout.needs_header
-        and (layout.files or layout.source is promised or (not promised and (layout.custom or layout.source.names)))
+        and (
+            layout.files or layout.raw_table is promised or (not promised and (layout.custom or layout.raw_table.names))
+        )
     ]
 
 
@@ -86,8 +89,8 @@ def _fits(misfits: Sequence[float], vouched: bool, few_rows: bool) -> bool:
 
 
 def _names_allow_its_order(names: Sequence[str], layout: Layout) -> bool:
-    slots, said = align(tuple(names), layout).slots, said_columns(tuple(names), layout)
-    return all(slot == at or (slot is None and at not in said) for at, slot in enumerate(slots))
+    slots, renamed = align(tuple(names), layout).slots, renamed_columns(tuple(names), layout)
+    return all(slot == at or (slot is None and at not in renamed) for at, slot in enumerate(slots))
 
 
 def _placed_in_order(
@@ -112,14 +115,14 @@ def _with_one_odd_column(match: Match, misfits: Sequence[float]) -> Match | None
 
 
 def by_position(
-    columns: Columns, promised: SourceTable | None, layouts: Layouts, names: Sequence[str] = ()
+    columns: Columns, promised: RawTable | None, layouts: Layouts, names: Sequence[str] = ()
 ) -> Match | None:
     """The one layout whose count, order and types fit."""
     promised = None if promised and promised.by_words else promised
     scored = []
     for match, misfits in _placed_in_order(columns, positional_candidates(promised, layouts), names):
         layout = match.layout
-        vouched = layout.source is promised or bool(layout.files)
+        vouched = layout.raw_table is promised or bool(layout.files)
         # Under names of its own that no layout knows, a table needs more than the right types to be one of ours.
         if names and not (vouched or align(tuple(names), layout).matched or _are_made_up(names)):
             continue
@@ -131,13 +134,13 @@ def by_position(
     return best_fit([found for found in scored if found[1].layout.files] or scored)
 
 
-def resembled_round_file(columns: Columns, layouts: Layouts) -> SourceTable | None:
+def resembled_round_file(columns: Columns, layouts: Layouts) -> RawTable | None:
     """The table of round files that has this many columns, and nearly these types, if one does."""
-    of_rounds = [layout for layout in positional_candidates(None, layouts) if layout.source.is_round_file]
+    of_rounds = [layout for layout in positional_candidates(None, layouts) if layout.raw_table.is_round_file]
     near = [
-        (sum(misfits), match.layout.source)
+        (sum(misfits), match.layout.raw_table)
         for match, misfits in _placed_in_order(columns, of_rounds, ())
-        if sum(misfits) <= _MOST_MISFIT_OF_A_LIKENESS
+        if sum(misfits) <= _MOST_MISFIT_OF_A_NEAR_MATCH
     ]
     return min(near, key=lambda found: found[0])[1] if near else None
 
@@ -148,11 +151,11 @@ def _are_made_up(names: Sequence[str]) -> bool:
 
 
 def match_named(
-    names: Sequence[str], sample: Callable[[], Columns], promised: SourceTable | None, layouts: Layouts
+    names: Sequence[str], sample: Callable[[], Columns], promised: RawTable | None, layouts: Layouts
 ) -> Match | None:
     """The layout of a table that has column names."""
     match = by_names(tuple(names), promised, layouts)
-    if match and (not match.missing or match.matched == len(names) or match.layout.source.by_words):
+    if match and (not match.missing or match.matched == len(names) or match.layout.raw_table.by_words):
         return match
-    source = match.layout.source if match else promised
-    return by_position(sample(), source, layouts, names) or match
+    raw_table = match.layout.raw_table if match else promised
+    return by_position(sample(), raw_table, layouts, names) or match

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ...model.errors import ReadError
 from ...model.findings import Finding
-from ...model.layouts import SourceTable
+from ...model.layouts import RawTable
 from ...readers.grid import Grid, row_numbers
 from ..discover.source_file import SourceFile
 from .matching import Match
@@ -16,45 +16,47 @@ WORKBOOK_FORMATS = ("xls", "xlsx", "ods")
 DATABASE_FORMATS = ("mdb", "xml")  # their tables have names, and they may hold all rounds so far
 
 
-class Likeness(NamedTuple):
-    """The table that a sheet has the shape of, though it matches no layout."""
+class NearMatch(NamedTuple):
+    """The table that a table has the shape of, though it matches no layout."""
 
-    table: SourceTable
-    doubt: str = ""  # why it could not be read as that, if we know more than that its columns don't fit
+    table: RawTable
+    reason: str = ""  # why it could not be read as that, if we know more than that its columns don't fit
     widths: tuple[tuple[int, ...], ...] = ()  # that its packed columns could have
 
 
 @dataclass(frozen=True)
-class Sheet:
+class MatchedTable:
     """One table of a file, and the layout that it matches."""
 
     grid: Grid
     match: Match | None
     format: str  # of its file
     name: str | None = None  # in its database or workbook
-    said: dict[str, int] = field(default_factory=dict)  # the auction and round, where its title or name gives them
+    title_hints: dict[str, int] = field(
+        default_factory=dict
+    )  # the auction and round, where its title or name gives them
     is_table: bool = True  # as against prose, where it matches no layout
     fault: ReadError | None = None
     by_fields: bool = False  # a database's table that matches although we don't know its name
-    likeness: Likeness | None = None
-    # Of a workbook's sheet, as its Worksheet has them:
+    near_match: NearMatch | None = None
+    # Of a workbook's table, as its Worksheet has them:
     hidden: bool = False
     unsaved: Mapping[int, int] = field(default_factory=dict)
     merged: Mapping[int, int] = field(default_factory=dict)
 
-    def with_findings(self, findings: Sequence[Finding]) -> "Sheet":
+    def with_findings(self, findings: Sequence[Finding]) -> "MatchedTable":
         return replace(self, grid=replace(self.grid, findings=[*self.grid.findings, *findings]))
 
     @classmethod
-    def unreadable(cls, file_format: str, name: str, fault: ReadError) -> "Sheet":
+    def unreadable(cls, file_format: str, name: str, fault: ReadError) -> "MatchedTable":
         return cls(Grid([], row_numbers(0)), None, file_format, name, is_table=False, fault=fault)
 
 
 @dataclass(frozen=True)
 class Document:
-    source: SourceFile
+    file: SourceFile
     format: str | None
     sha256: str | None = None
-    sheets: Sequence[Sheet] = ()
+    tables: Sequence[MatchedTable] = ()
     findings: Sequence[Finding] = ()
     fault: ReadError | None = None

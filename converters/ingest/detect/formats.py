@@ -60,9 +60,9 @@ def _refuse_stand_ins(text: str) -> None:
     if _WEB_PAGE.match(text):
         raise ReadError("is a web page, perhaps an error page; download it again", "html_page")
     if _SERVER_MESSAGE.fullmatch(text):
-        said = text.strip().splitlines()[0][:60]
+        first_line = text.strip().splitlines()[0][:60]
         raise ReadError(
-            f'is a web server\'s message, "{said}", saved in place of the file; download it again', "html_page"
+            f'is a web server\'s message, "{first_line}", saved in place of the file; download it again', "html_page"
         )
 
 

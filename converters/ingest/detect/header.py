@@ -1,4 +1,4 @@
-"""How a matched table's header stands to the FCC's own: which headings are foreign, and which fields are absent."""
+"""Compare a matched table's header with the FCC's own: which headings are new, and which fields are absent."""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -6,8 +6,8 @@ from functools import cached_property, lru_cache
 
 from ...model.catalog import fields
 from .headings import ROW_NAMES
-from .holders.editions import is_in_any_edition, kinship
-from .matching import Match, align, field_spelled, said_columns, word
+from .holders.editions import edition_match, is_in_any_edition
+from .matching import Match, align, field_spelled, renamed_columns, word
 
 
 @dataclass(frozen=True)
@@ -21,18 +21,18 @@ class Header:
         return [*self.match.fields, *[None] * (len(self.names) - len(self.match.fields))]
 
     @cached_property
-    def said(self) -> dict[int, str]:
-        return said_columns(self.names, self.match.layout)
+    def renamed(self) -> dict[int, str]:
+        return renamed_columns(self.names, self.match.layout)
 
     @property
     def is_by_words(self) -> bool:
-        return self.match.layout.source.by_words and not self.match.layout.custom
+        return self.match.layout.raw_table.by_words and not self.match.layout.custom
 
     def _foreign_to_its_editions(self) -> list[int]:
         seen, foreign = Counter[str](), []
         for at in sorted(range(len(self.names)), key=lambda at: self.fields[at] is None):
             seen[word(self.names[at])] += 1
-            if seen[word(self.names[at])] > kinship(self.names).times(self.names[at]):
+            if seen[word(self.names[at])] > edition_match(self.names).times(self.names[at]):
                 foreign.append(at)
         return sorted(foreign)
 
@@ -44,17 +44,17 @@ class Header:
         slots = (*self.match.slots, *[None] * len(self.names))
         by_name = align(self.names, self.match.layout).slots if self.match.guessed else slots
         layout = self.match.layout
-        added_names = set(layout.source.bidder.values()).difference(layout.fields)
+        added_names = set(layout.raw_table.bidder.values()).difference(layout.fields)
         is_foreign = (
-            slots[at] is None or by_name[at] is None or at in self.said or self.fields[at] in added_names
+            slots[at] is None or by_name[at] is None or at in self.renamed or self.fields[at] in added_names
             for at in range(len(self.names))
         )
         return [at for at, found in enumerate(is_foreign) if found]
 
     @cached_property
-    def unsettled(self) -> list[int]:
+    def unexplained(self) -> list[int]:
         """Those of them that neither the user nor a program's habit explains."""
-        return [at for at in self.foreign if at not in self.said and self.names[at] != ROW_NAMES]
+        return [at for at in self.foreign if at not in self.renamed and self.names[at] != ROW_NAMES]
 
     def is_plain(self, at: int) -> bool:
         """Whether a foreign heading leaves no doubt by itself. The field's own name doesn't. Nor does the FCC's word of
@@ -63,21 +63,23 @@ class Header:
         if word(name) == word(field):
             return True
         if not self.is_by_words:
-            return layout.source.bidder.get("number") not in self.fields
-        of_family = (field_spelled(own, layout) for edition in kinship(self.names).akin for own in edition.headings)
+            return layout.raw_table.bidder.get("number") not in self.fields
+        of_family = (
+            field_spelled(own, layout) for edition in edition_match(self.names).similar for own in edition.headings
+        )
         return is_in_any_edition(name) and field in of_family and fields()[field].type != "account"
 
     def _lacked(self, headings: tuple[str, ...]) -> list[str]:
         layout = self.match.layout
         spelled = dict.fromkeys(filter(None, (field_spelled(heading, layout) for heading in headings)))
-        if layout.source.not_after not in spelled and layout.source.not_after in self.fields:
-            spelled.pop(layout.source.round, None)  # its Round is that of the bid
+        if layout.raw_table.not_after not in spelled and layout.raw_table.not_after in self.fields:
+            spelled.pop(layout.raw_table.round, None)  # its Round is that of the bid
         return [field for field in spelled if field not in self.fields]
 
     @cached_property
     def _lacked_by_edition(self) -> list[list[str]]:
         if self.is_by_words:
-            return [self._lacked(edition.headings) for edition in kinship(self.names).closest]
+            return [self._lacked(edition.headings) for edition in edition_match(self.names).closest]
         return [[field for field in self.match.layout.fields if field and field not in self.fields]]
 
     @cached_property

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise, takewhile, zip_longest
 
-from ...model.layouts import Layouts, SourceTable, squeeze, words
+from ...model.layouts import Layouts, RawTable, squeeze, words
 from ...readers.text.dialect import usual_width
 from .by_cells import SAMPLE_ROWS, by_position, match_named, misfit
-from .documents import Likeness
+from .documents import NearMatch
 from .matching import Match, vocabulary, word
 
 Row = list[str] | None  # None for a line that can't be split
@@ -29,7 +29,7 @@ class Heading:
     body: Sequence[Row]  # the first rows below the header
     header_cells: int = 0  # 0 where there is no header
     title: str = ""
-    likeness: Likeness | None = None  # where it matches no layout
+    near_match: NearMatch | None = None  # where it matches no layout
 
 
 def _has_number(row: Sequence[str]) -> bool:
@@ -91,7 +91,7 @@ class Head:
 
     rows: Sequence[Row]
     lines: Sequence[str]  # the same rows, unsplit
-    promised: SourceTable | None
+    promised: RawTable | None
     layouts: Layouts
 
     def _title(self, end: int) -> str:

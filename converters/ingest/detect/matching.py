@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cache, cached_property, lru_cache
 from typing import NamedTuple
 
-from ...model.layouts import Layout, Layouts, SourceTable, aliases, source_fields, squeeze, words
+from ...model.layouts import Layout, Layouts, RawTable, aliases, raw_columns, squeeze, words
 from ...model.wording import unused
 
 _DBF_NAME_LENGTH = 10
@@ -25,12 +25,12 @@ class _Slot(NamedTuple):
 def _slots(layout: Layout) -> list[_Slot]:
     """The layout's own columns, and then those of the table's other editions."""
     pairs: list[tuple[str, str | None]] = list(zip(layout.columns, layout.fields, strict=True))
-    if not layout.custom or layout.said:
-        pairs += [(field, field) for field in source_fields(layout.source) if field not in layout.fields]
-    if any(field == "auction_id" for _, field in layout.said) and all(field != "auction_id" for _, field in pairs):
+    if not layout.custom or layout.renames:
+        pairs += [(field, field) for field in raw_columns(layout.raw_table) if field not in layout.fields]
+    if any(field == "auction_id" for _, field in layout.renames) and all(field != "auction_id" for _, field in pairs):
         pairs.append(("auction_id", "auction_id"))
     return [
-        _Slot(column, field, (column,) if field is None else (column, field, *aliases(layout.source, field)))
+        _Slot(column, field, (column,) if field is None else (column, field, *aliases(layout.raw_table, field)))
         for column, field in pairs
     ]
 
@@ -39,7 +39,7 @@ def _slots(layout: Layout) -> list[_Slot]:
 class Match:
     layout: Layout
     slots: tuple[int | None, ...]  # for each column of the file, its index among the layout's slots
-    guessed: bool = False  # the names did not settle it, and the order did
+    guessed: bool = False  # the names did not decide it, and the order did
     table_is_open: bool = False  # it fits the table that this one looks like just as well
     odd_field: str | None = None  # whose cells don't fit, though the file's name and its other columns do
 
@@ -98,7 +98,7 @@ def field_spelled(name: str, layout: Layout) -> str | None:
 @cache
 def vocabulary(layouts: Layouts) -> frozenset[str]:
     names = [name for layout in layouts for slot in _slots(layout) for name in slot.spellings]
-    names += (heading for layout in layouts for heading, _ in layout.said)
+    names += (heading for layout in layouts for heading, _ in layout.renames)
     return frozenset(squeeze(form) for name in names for form in (name, name[:_DBF_NAME_LENGTH]))
 
 
@@ -136,10 +136,10 @@ def distinct(names: Sequence[str]) -> list[str]:
 
 
 @lru_cache(maxsize=1 << 12)
-def said_columns(names: tuple[str, ...], layout: Layout) -> dict[int, str]:
+def renamed_columns(names: tuple[str, ...], layout: Layout) -> dict[int, str]:
     """What the user says that some of a file's columns are. A heading as it stands counts before a looser spelling."""
     found: dict[int, str] = {}
-    headings, waiting = distinct(names) if layout.said else [], dict(layout.said)
+    headings, waiting = distinct(names) if layout.renames else [], dict(layout.renames)
     for spelled in (str.strip, squeeze):
         slots = {spelled(heading): at for at, heading in reversed(list(enumerate(headings))) if at not in found}
         for heading in [heading for heading in waiting if spelled(heading) in slots]:
@@ -149,12 +149,12 @@ def said_columns(names: tuple[str, ...], layout: Layout) -> dict[int, str]:
 
 def _claims(names: Sequence[str], layout: Layout) -> list[tuple[int, int]]:
     """Each column that is a known word, with its slot. Of two for one slot, the better spelling comes first."""
-    said, spelled, all_slots = said_columns(tuple(names), layout), _by_spelling(layout), _slots(layout)
+    renamed, spelled, all_slots = renamed_columns(tuple(names), layout), _by_spelling(layout), _slots(layout)
     by_field = {slot.field: index for index, slot in enumerate(all_slots)}
-    keys = map(word if layout.source.by_words and not layout.custom else squeeze, names)
-    matched = [(at, *spelled[key]) for at, key in enumerate(keys) if key in spelled and at not in said]
+    keys = map(word if layout.raw_table.by_words and not layout.custom else squeeze, names)
+    matched = [(at, *spelled[key]) for at, key in enumerate(keys) if key in spelled and at not in renamed]
     matched.sort(key=lambda found: (found[1], names[found[0]].strip().lower() != all_slots[found[2]].column.lower()))
-    by_user = [(at, by_field[field]) for at, field in said.items() if field in by_field]
+    by_user = [(at, by_field[field]) for at, field in renamed.items() if field in by_field]
     return by_user + [(at, index) for at, _, index in matched]
 
 
@@ -162,13 +162,13 @@ def _claims(names: Sequence[str], layout: Layout) -> list[tuple[int, int]]:
 def align(names: tuple[str, ...], layout: Layout) -> Match:
     """Pair the file's columns with the layout's, by name alone."""
     slots: list[int | None] = [None] * len(names)
-    said = said_columns(names, layout)
+    renamed = renamed_columns(names, layout)
     for at, index in _claims(names, layout):
         if index not in slots:
             slots[at] = index
     alike: dict[tuple[int, ...], list[int]] = {}
     for at, name in enumerate(names):
-        if slots[at] is None and at not in said:
+        if slots[at] is None and at not in renamed:
             alike.setdefault(tuple(i for i in _cut_from(name, layout) if i not in slots), []).append(at)
     shared = False
     for candidates, group in alike.items():
@@ -179,38 +179,40 @@ def align(names: tuple[str, ...], layout: Layout) -> Match:
             for at, index in zip(group, free, strict=True):
                 slots[at] = index
     order = [slot_index for slot_index in slots if slot_index is not None]
-    return _with_a_sure_round(Match(layout, tuple(slots), guessed=shared and order != sorted(order)), said)
+    return _with_a_sure_round(Match(layout, tuple(slots), guessed=shared and order != sorted(order)), renamed)
 
 
-def _with_a_sure_round(match: Match, said: Collection[int]) -> Match:
+def _with_a_sure_round(match: Match, renamed: Collection[int]) -> Match:
     """The FCC's high bids and withdrawals have only the round of the bid. A second round is one that a user added."""
-    source, fields = match.layout.source, match.fields
-    is_added = source.round in source.added and source.round in fields and not match.layout.custom
-    if is_added and source.not_after not in fields and fields.index(source.round) not in said:
-        return match.reading(fields.index(source.round), None)
+    raw_table, fields = match.layout.raw_table, match.fields
+    is_added = raw_table.round in raw_table.added and raw_table.round in fields and not match.layout.custom
+    if is_added and raw_table.not_after not in fields and fields.index(raw_table.round) not in renamed:
+        return match.reading(fields.index(raw_table.round), None)
     return match
 
 
-def _is_plausible(match: Match, names: Sequence[str], promised: SourceTable | None) -> bool:
+def _is_plausible(match: Match, names: Sequence[str], promised: RawTable | None) -> bool:
     """Some tables' words are so common that it takes more than those words to be that table."""
-    source = match.layout.source
-    if source is promised or match.layout.custom:
+    raw_table = match.layout.raw_table
+    if raw_table is promised or match.layout.custom:
         return True
     if match.layout.needs_name:
         return False
-    said = [field for field in said_columns(tuple(names), match.layout).values() if field in match.fields]
-    if not source.telling or not set(map(word, [*names, *said])).isdisjoint(map(squeeze, source.telling)):
+    renamed = [field for field in renamed_columns(tuple(names), match.layout).values() if field in match.fields]
+    if not raw_table.telling or not set(map(word, [*names, *renamed])).isdisjoint(map(squeeze, raw_table.telling)):
         return True
     # Standing bids have two rounds: the one described and the one of the bid. So have withdrawals.
-    two_rounds = source.round in match.fields and source.not_after in match.fields
+    two_rounds = raw_table.round in match.fields and raw_table.not_after in match.fields
     other_promise = promised is not None and promised.round != ""
-    return not other_promise and ((two_rounds and match.matched > len(names) / 2) or (source.by_words and bool(said)))
+    return not other_promise and (
+        (two_rounds and match.matched > len(names) / 2) or (raw_table.by_words and bool(renamed))
+    )
 
 
 class _Nearness(NamedTuple):
     """How well a layout fits. The first field counts most."""
 
-    settled_by_name: bool
+    decided_by_name: bool
     matched_columns: int
     usable: bool
     whole_custom: bool
@@ -221,18 +223,18 @@ class _Nearness(NamedTuple):
 
 
 @lru_cache(maxsize=256)
-def ranked(names: tuple[str, ...], promised: SourceTable | None, layouts: Layouts) -> list[Match]:
+def ranked(names: tuple[str, ...], promised: RawTable | None, layouts: Layouts) -> list[Match]:
     """The layouts against the names, the nearest first."""
 
     def nearness(match: Match) -> _Nearness:
-        source = match.layout.source
+        raw_table = match.layout.raw_table
         return _Nearness(
-            settled_by_name=source is promised and source.by_name and match.usable,
+            decided_by_name=raw_table is promised and raw_table.by_name and match.usable,
             matched_columns=match.matched,
             usable=match.usable,
             whole_custom=match.layout.custom and not match.missing,
-            promised=source is promised,
-            has_editions=not source.by_words,
+            promised=raw_table is promised,
+            has_editions=not raw_table.by_words,
             own_columns=len(match.layout.columns) - len(match.missing),
             missing_columns_negated=-len(match.missing),
         )
@@ -242,21 +244,23 @@ def ranked(names: tuple[str, ...], promised: SourceTable | None, layouts: Layout
 
 
 @lru_cache(maxsize=256)
-def by_names(names: tuple[str, ...], promised: SourceTable | None, layouts: Layouts) -> Match | None:
+def by_names(names: tuple[str, ...], promised: RawTable | None, layouts: Layouts) -> Match | None:
     matches = ranked(names, promised, layouts)
     if not matches or not matches[0].usable:
         return None
     best = matches[0]
-    source = best.layout.source
-    if source is promised:
+    raw_table = best.layout.raw_table
+    if raw_table is promised:
         return best
-    rivals = (m for m in matches if m.matched == best.matched and m.usable)
-    if best.missing and any(m.layout.source.feeds != source.feeds for m in rivals):
+    candidates = (m for m in matches if m.matched == best.matched and m.usable)
+    if best.missing and any(m.layout.raw_table.feeds != raw_table.feeds for m in candidates):
         return None
-    said = said_columns(names, best.layout)
-    strangers = sum(bool(name.strip()) and best.slots[at] is None and at not in said for at, name in enumerate(names))
-    against_its_name = promised is not None and not (promised.by_words or source.is_like(promised))
-    takes_any_columns = source.by_words or (best.layout.open_ended and source.no_auction)
+    renamed = renamed_columns(names, best.layout)
+    strangers = sum(
+        bool(name.strip()) and best.slots[at] is None and at not in renamed for at, name in enumerate(names)
+    )
+    against_its_name = promised is not None and not (promised.by_words or raw_table.is_like(promised))
+    takes_any_columns = raw_table.by_words or (best.layout.open_ended and raw_table.no_auction)
     return (
         best if takes_any_columns or strangers <= (0 if against_its_name and best.missing else best.matched) else None
     )

@@ -54,8 +54,8 @@ class _Searched:
 
     @cached_property
     def keys(self) -> list[str]:
-        source = self.match.layout.source
-        return [key for key in (source.required or [source.round])[0].split("|") if key in self.match.fields]
+        raw_table = self.match.layout.raw_table
+        return [key for key in (raw_table.required or [raw_table.round])[0].split("|") if key in self.match.fields]
 
     def rows_with(self, pattern: str, only: Sequence[str] | None = None) -> Mask:
         found = np.zeros(len(self.grid.rows), bool)
@@ -77,28 +77,28 @@ class _Searched:
     @cached_property
     def total(self) -> float:
         """Of the standing bids, and of any footer under them."""
-        amounts = self.grid.join([self.grid])[self.match.fields.index(self.match.layout.source.standing["amount"])]
+        amounts = self.grid.join([self.grid])[self.match.fields.index(self.match.layout.raw_table.standing["amount"])]
         return sum(_amount(text or "") or 0 for text in amounts.to_pylist())
 
 
-def _names_a_license(text: str, table: _Searched) -> bool:
-    is_a_number = not table.has_codes and re.fullmatch(r"\S*\d\S*", text)
+def _names_a_license(text: str, searched: _Searched) -> bool:
+    is_a_number = not searched.has_codes and re.fullmatch(r"\S*\d\S*", text)
     return bool(re.match(_CODE, text) or is_package(text) or is_a_number)
 
 
-def _could_be_a_license(cells: Mapping[str, str], has_label: bool, table: _Searched) -> bool:
+def _could_be_a_license(cells: Mapping[str, str], has_label: bool, searched: _Searched) -> bool:
     """Whether a row has anything that the rows of a list of holders have in common."""
-    source = table.match.layout.source
-    holder = cells.get(source.bidder["name"])  # None if there is no such column
-    amount = _amount(cells.get(source.standing["amount"], ""))
-    names = [cells[key] for key in table.keys if key != source.license["description"]]
-    auction_and_rounds = [cells.get(field, "") for field in ("auction_id", source.round, source.not_after)]
+    raw_table = searched.match.layout.raw_table
+    holder = cells.get(raw_table.bidder["name"])  # None if there is no such column
+    amount = _amount(cells.get(raw_table.standing["amount"], ""))
+    names = [cells[key] for key in searched.keys if key != raw_table.license["description"]]
+    auction_and_rounds = [cells.get(field, "") for field in ("auction_id", raw_table.round, raw_table.not_after)]
     if holder and amount is not None:
         return True
-    is_the_sum = holder == "" and not cells.get(source.not_after) and amount and abs(2 * amount - table.total) < 1
+    is_the_sum = holder == "" and not cells.get(raw_table.not_after) and amount and abs(2 * amount - searched.total) < 1
     if is_the_sum or any(map(is_totals_label, auction_and_rounds)):
         return False
-    if any(_names_a_license(name, table) for name in names):
+    if any(_names_a_license(name, searched) for name in names):
         return True
     # Where only a description names the license, an unsold one has nothing else to show.
     could_be_unsold = not names and (holder is None or not amount)
@@ -111,24 +111,24 @@ def _has_a_license_and_an_amount(row: Sequence[str]) -> bool:
     return any(name and name.is_certain for name in names) and any((_amount(cell) or 0) >= _LEAST_BID for cell in row)
 
 
-def _is_data(row: Sequence[str], is_coded: bool, is_marked: bool, table: _Searched) -> bool:
+def _is_data(row: Sequence[str], is_coded: bool, is_marked: bool, searched: _Searched) -> bool:
     """The first case that fits decides."""
-    source = table.match.layout.source
-    cells = {field: text for field, text in zip(table.match.fields, row, strict=False) if field}
+    raw_table = searched.match.layout.raw_table
+    cells = {field: text for field, text in zip(searched.match.fields, row, strict=False) if field}
     values = [fields()[field] for field, text in cells.items() if text and _is_value(fields()[field], text)]
     kinds = {field.type for field in values}
-    has_key = any(field.name in table.keys for field in values)
+    has_key = any(field.name in searched.keys for field in values)
     has_amount = any(fields()[field].type == "money" and _NUMBER.fullmatch(text) for field, text in cells.items())
     has_label = any(map(is_totals_label, row))
-    if list(row) == list(table.grid.names):
+    if list(row) == list(searched.grid.names):
         return False
     if is_marked:  # as a footnote, which may well name a license
-        bid = (source.bidder["name"], source.standing["amount"], source.not_after)
-        if not (any(map(cells.get, bid)) or cells.get(source.round, "").isdigit()):
+        bid = (raw_table.bidder["name"], raw_table.standing["amount"], raw_table.not_after)
+        if not (any(map(cells.get, bid)) or cells.get(raw_table.round, "").isdigit()):
             return False
     if is_coded or (not (is_marked or has_label) and _has_a_license_and_an_amount(row)):
         return True
-    if source.by_words and not _could_be_a_license(cells, has_label, table):
+    if raw_table.by_words and not _could_be_a_license(cells, has_label, searched):
         return False
     if has_label:
         return has_key and len(values) >= _VALUES_BESIDE_A_LABEL
@@ -137,16 +137,16 @@ def _is_data(row: Sequence[str], is_coded: bool, is_marked: bool, table: _Search
     return has_amount and kinds == {"text"}  # a name beside an amount is more than a remark or a bare sum
 
 
-def without_asides(grid: Grid, match: Match) -> Grid:
-    table = _Searched(grid, match)
-    marked = table.rows_with(words()["footnote"], None if match.layout.source.by_words else ())
-    data = table.coded & ~marked
+def without_non_data_rows(grid: Grid, match: Match) -> Grid:
+    searched = _Searched(grid, match)
+    marked = searched.rows_with(words()["footnote"], None if match.layout.raw_table.by_words else ())
+    data = searched.coded & ~marked
     if data.all():
         return grid
     doubtful, notes = np.flatnonzero(~data), []
     for index, cells in zip(doubtful, zip(*grid.only(~data).first_rows(len(doubtful)), strict=True), strict=True):
         row = [cell.strip() for cell in cells]
-        data[index] = _is_data(row, table.coded[index], marked[index], table)
+        data[index] = _is_data(row, searched.coded[index], marked[index], searched)
         if not data[index]:
             filled = [text for text in row if text]
             notes.append(Finding("not_data", f"left out {excerpt(' '.join(filled))}", value=" | ".join(filled)))

@@ -16,90 +16,94 @@ from ..discover.source_file import BLOCK_BYTES, SourceFile
 from ..overrides.options import Options
 from ..overrides.user_layouts import layouts_for, skips
 from .by_cells import SAMPLE_ROWS, match_named, resembled_round_file
-from .databases import access_sheets
-from .documents import DATABASE_FORMATS, TEXT_FORMATS, WORKBOOK_FORMATS, Document, Likeness, Sheet
+from .databases import access_tables
+from .documents import DATABASE_FORMATS, TEXT_FORMATS, WORKBOOK_FORMATS, Document, MatchedTable, NearMatch
 from .formats import file_format
-from .holders.word_tables import settled
-from .text.files import text_sheet
-from .worksheets import repeated_sheets, workbook_sheets
+from .holders.inference import infer_columns
+from .text.files import text_table
+from .worksheets import repeated_sheets, workbook_tables
 
 # An unreadable file is taken at its extension.
 _FORMATS = ("dbf", "zip", *TEXT_FORMATS, *DATABASE_FORMATS, *WORKBOOK_FORMATS)
 
 
-def _memo_beside(source: SourceFile) -> bytes | None:
-    path = Path(source.location)
+def _memo_beside(file: SourceFile) -> bytes | None:
+    path = Path(file.location)
     for extension in (".dbt", ".DBT", ".fpt", ".FPT"):
         if path.with_suffix(extension).is_file():
             return path.with_suffix(extension).read_bytes()
     return None
 
 
-def _content(source: SourceFile) -> tuple[str, bytes]:
+def _content(file: SourceFile) -> tuple[str, bytes]:
     """The file's format and all its bytes; no bytes for XML, which is streamed."""
-    with source.open() as stream:
-        small = source.size < BLOCK_BYTES
+    with file.open() as stream:
+        small = file.size < BLOCK_BYTES
         head = stream.read(-1 if small else BLOCK_BYTES)
-    kind = file_format(head, source.hints.extension)
+    kind = file_format(head, file.hints.extension)
     if kind == "xml":
         return kind, b""
     if small:
         return kind, head
-    if source.size > MAX_FILE_BYTES:
+    if file.size > MAX_FILE_BYTES:
         raise ReadError(f"is no XML, and over the limit of {in_gib(MAX_FILE_BYTES)} for other files", "over_limit")
     if kind in TEXT_FORMATS:
-        with source.open() as stream:
+        with file.open() as stream:
             refuse_long_lines(stream)
-    with source.open() as stream:
+    with file.open() as stream:
         return kind, stream.read()
 
 
-def _tables(source: SourceFile, kind: str, data: bytes, options: Options) -> tuple[list[Sheet], Sequence[Finding]]:
-    """The file's sheets, and the findings about the file as a whole."""
-    promised, layouts = source.hints.table, layouts_for(source.entries)
+def _tables(file: SourceFile, kind: str, data: bytes, options: Options) -> tuple[list[MatchedTable], Sequence[Finding]]:
+    """The file's tables, and the findings about the file as a whole."""
+    promised, layouts = file.hints.table, layouts_for(file.overrides)
     if kind == "dbf":
-        grid = read_dbf(data, options.encoding, lambda: _memo_beside(source))
-        return [Sheet(grid, match_named(grid.names, lambda: grid.first_rows(SAMPLE_ROWS), promised, layouts), kind)], ()
+        grid = read_dbf(data, options.encoding, lambda: _memo_beside(file))
+        return [
+            MatchedTable(grid, match_named(grid.names, lambda: grid.first_rows(SAMPLE_ROWS), promised, layouts), kind)
+        ], ()
     if kind == "mdb":
         jet = JetFile(data)
-        return access_sheets(data, jet, source.entries, options.mdb_driver), jet.findings
+        return access_tables(data, jet, file.overrides, options.mdb_driver), jet.findings
     if kind in WORKBOOK_FORMATS:
         book = read_workbook(data, options.encoding)
-        book = book._replace(sheets=[sheet for sheet in book.sheets if not skips(source.entries, sheet.name)])
+        book = book._replace(
+            sheets=[worksheet for worksheet in book.sheets if not skips(file.overrides, worksheet.name)]
+        )
         repeats = repeated_sheets(book)
-        book = book._replace(sheets=[sheet for sheet in book.sheets if sheet.name not in repeats])
+        book = book._replace(sheets=[worksheet for worksheet in book.sheets if worksheet.name not in repeats])
         notes = [Finding("not_data", f"sheet {name} only repeats sheet {first}") for name, first in repeats.items()]
-        sheets = list(workbook_sheets(book, kind, source))
-        if not sheets:
+        tables = list(workbook_tables(book, kind, file))
+        if not tables:
             raise ReadError("has only empty sheets", "empty_file")
-        return sheets, notes
-    return [text_sheet(data, kind, promised, layouts, options.encoding)], ()
+        return tables, notes
+    return [text_table(data, kind, promised, layouts, options.encoding)], ()
 
 
-def _with_likeness(sheet: Sheet, source: SourceFile) -> Sheet:
-    if sheet.match or sheet.likeness or not len(sheet.grid.rows):
-        return sheet
-    if not (layouts := layouts_for(source.entries, sheet.name)):
-        return replace(sheet, is_table=True)
-    table = resembled_round_file(sheet.grid.first_rows(SAMPLE_ROWS), layouts)
-    return replace(sheet, likeness=Likeness(table), is_table=True) if table else sheet
+def _with_near_match(table: MatchedTable, file: SourceFile) -> MatchedTable:
+    if table.match or table.near_match or not len(table.grid.rows):
+        return table
+    if not (layouts := layouts_for(file.overrides, table.name)):
+        return replace(table, is_table=True)
+    raw_table = resembled_round_file(table.grid.first_rows(SAMPLE_ROWS), layouts)
+    return replace(table, near_match=NearMatch(raw_table), is_table=True) if raw_table else table
 
 
-def open_file(source: SourceFile, options: Options) -> Document:
-    """An XML file is only told by its format here. `databases.xml_sheets` streams its sheets."""
-    extension = source.hints.extension
-    document = Document(source, extension if extension in _FORMATS else None)
+def open_file(file: SourceFile, options: Options) -> Document:
+    """An XML file is only told by its format here. `databases.xml_tables` streams its tables."""
+    extension = file.hints.extension
+    document = Document(file, extension if extension in _FORMATS else None)
     try:
-        kind, data = _content(source)
+        kind, data = _content(file)
         if kind == "xml":
             return replace(document, format=kind)
         document = replace(document, sha256=hashlib.sha256(data).hexdigest())
-        sheets, findings = _tables(source, kind, data, options)
+        tables, findings = _tables(file, kind, data, options)
         del data  # so that a large file is never held three times
-        sheets = [replace(sheet, grid=sheet.grid.whole()) for sheet in sheets]
-        sheets = [settled(_with_likeness(sheet, source)) for sheet in sheets]
-        unmatched_text = kind in TEXT_FORMATS and not sheets[0].match
+        tables = [replace(table, grid=table.grid.whole()) for table in tables]
+        tables = [infer_columns(_with_near_match(table, file)) for table in tables]
+        unmatched_text = kind in TEXT_FORMATS and not tables[0].match
         kind = document.format if unmatched_text and document.format else kind
-        return replace(document, format=kind, sheets=sheets, findings=findings)
+        return replace(document, format=kind, tables=tables, findings=findings)
     except ReadError as error:
         return replace(document, fault=error)

@@ -4,30 +4,30 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ...model.findings import Finding
-from ...model.layouts import Layouts, SourceTable
+from ...model.layouts import Layouts, RawTable
 from ...readers.grid import Grid, row_numbers, text_column
 from ...readers.workbook.worksheet import Workbook, Worksheet
 from ..discover.naming import numbers_in_name, numbers_in_title, table_named
 from ..discover.source_file import SourceFile
 from ..overrides.user_layouts import layouts_for, promised_table
 from .databases import layouts_named
-from .documents import Sheet
+from .documents import MatchedTable
 from .headings import HEAD_ROWS, Head
-from .non_data_rows import without_asides
-from .text.files import text_sheet
+from .non_data_rows import without_non_data_rows
+from .text.files import text_table
 
 
-def _promised(worksheet: Worksheet, of_file: SourceTable | None, layouts: Layouts) -> SourceTable | None:
+def _promised(worksheet: Worksheet, of_file: RawTable | None, layouts: Layouts) -> RawTable | None:
     named = layouts_named(worksheet.name, layouts)
-    return of_file or table_named(worksheet.name.lower()) or (named[0].source if named else None)
+    return of_file or table_named(worksheet.name.lower()) or (named[0].raw_table if named else None)
 
 
-def _sheet(
-    worksheet: Worksheet, book: Workbook, file_format: str, promised: SourceTable | None, layouts: Layouts
-) -> Sheet:
+def _table(
+    worksheet: Worksheet, book: Workbook, file_format: str, promised: RawTable | None, layouts: Layouts
+) -> MatchedTable:
     rows = worksheet.rows
     if len(rows[0]) == 1:  # text that was opened without being split into columns
-        as_text = text_sheet("".join(f"{line}\n" for (line,) in rows).encode(), "txt", promised, layouts, "utf-8")
+        as_text = text_table("".join(f"{line}\n" for (line,) in rows).encode(), "txt", promised, layouts, "utf-8")
         if as_text.match:
             return replace(as_text, name=worksheet.name, hidden=worksheet.hidden)
     first = rows[:HEAD_ROWS]
@@ -43,54 +43,56 @@ def _sheet(
     grid = Grid([*names, *[""] * nameless], row_numbers(len(body)), columns, book.dialect)
     # A sheet often keeps the name of the template that it came from, so an auction there is a last resort.
     in_name = numbers_in_name(worksheet.name.lower())
-    said = {"auction_in_name" if what == "auction" else what: number for what, number in in_name.items()}
-    said |= numbers_in_title(worksheet.name)
-    if match is None or match.layout.source.by_words:
-        said |= numbers_in_title(heading.title)
-    if match and not match.layout.source.by_words:
-        grid = without_asides(grid, match)
+    title_hints = {"auction_in_name" if what == "auction" else what: number for what, number in in_name.items()}
+    title_hints |= numbers_in_title(worksheet.name)
+    if match is None or match.layout.raw_table.by_words:
+        title_hints |= numbers_in_title(heading.title)
+    if match and not match.layout.raw_table.by_words:
+        grid = without_non_data_rows(grid, match)
     if match is None and heading.title:
         grid = replace(grid, findings=[Finding("not_data", "left out the title", value=heading.title)])
-    sheet = Sheet(grid, match, file_format, worksheet.name, said, is_table=len(columns) > 1 and bool(body))
-    return replace(sheet, hidden=worksheet.hidden, unsaved=worksheet.unsaved, merged=worksheet.merged)
+    table = MatchedTable(
+        grid, match, file_format, worksheet.name, title_hints, is_table=len(columns) > 1 and bool(body)
+    )
+    return replace(table, hidden=worksheet.hidden, unsaved=worksheet.unsaved, merged=worksheet.merged)
 
 
-def _sheets(book: Workbook, file_format: str, source: SourceFile) -> list[Sheet]:
-    filled, promised = [worksheet for worksheet in book.sheets if worksheet.rows], source.hints.table
+def _tables(book: Workbook, file_format: str, file: SourceFile) -> list[MatchedTable]:
+    filled, promised = [worksheet for worksheet in book.sheets if worksheet.rows], file.hints.table
 
-    def read(worksheet: Worksheet, with_names: bool) -> Sheet:
-        layouts, table = layouts_for(source.entries, worksheet.name), promised_table(source.entries, worksheet.name)
-        if with_names and not table:
-            table = _promised(worksheet, promised, layouts)
-        return _sheet(worksheet, book, file_format, table, layouts)
+    def read(worksheet: Worksheet, with_names: bool) -> MatchedTable:
+        layouts, raw_table = layouts_for(file.overrides, worksheet.name), promised_table(file.overrides, worksheet.name)
+        if with_names and not raw_table:
+            raw_table = _promised(worksheet, promised, layouts)
+        return _table(worksheet, book, file_format, raw_table, layouts)
 
     if promised and promised.by_words and len(filled) > 1:
         # Once one sheet is plainly the list of holders, the file's name doesn't vouch for a summary beside it.
         unaided = [read(worksheet, with_names=False) for worksheet in filled]
-        if any(sheet.match and sheet.match.layout.source is promised for sheet in unaided):
+        if any(table.match and table.match.layout.raw_table is promised for table in unaided):
             return unaided
     return [read(worksheet, with_names=True) for worksheet in filled]
 
 
-def workbook_sheets(book: Workbook, file_format: str, source: SourceFile) -> Iterator[Sheet]:
+def workbook_tables(book: Workbook, file_format: str, file: SourceFile) -> Iterator[MatchedTable]:
     """Rows are numbered on from sheet to sheet within one table, so that a file and a number name one row."""
-    counts: dict[SourceTable | None, int] = {}
-    for sheet in _sheets(book, file_format, source):
-        table = sheet.match.layout.source if sheet.match else None
-        before = counts.get(table, 0)
-        grid = replace(sheet.grid, rows=sheet.grid.rows + before)
-        counts[table] = int(grid.rows.max(initial=before))
-        yield replace(sheet, grid=grid)
+    counts: dict[RawTable | None, int] = {}
+    for table in _tables(book, file_format, file):
+        raw_table = table.match.layout.raw_table if table.match else None
+        before = counts.get(raw_table, 0)
+        grid = replace(table.grid, rows=table.grid.rows + before)
+        counts[raw_table] = int(grid.rows.max(initial=before))
+        yield replace(table, grid=grid)
 
 
 def repeated_sheets(book: Workbook) -> dict[str, str]:
     """The sheets that only repeat an earlier one, in any order of rows, each with that one's name."""
     found = {}
-    for at, sheet in enumerate(book.sheets):
+    for at, worksheet in enumerate(book.sheets):
         same_place = (
-            s for s in book.sheets[:at] if numbers_in_name(s.name.lower()) == numbers_in_name(sheet.name.lower())
+            s for s in book.sheets[:at] if numbers_in_name(s.name.lower()) == numbers_in_name(worksheet.name.lower())
         )
-        alike = (s for s in same_place if sheet.rows and len(s.rows) == len(sheet.rows))
-        if original := next((s for s in alike if sorted(s.rows) == sorted(sheet.rows)), None):
-            found[sheet.name] = original.name
+        alike = (s for s in same_place if worksheet.rows and len(s.rows) == len(worksheet.rows))
+        if original := next((s for s in alike if sorted(s.rows) == sorted(worksheet.rows)), None):
+            found[worksheet.name] = original.name
     return found

@@ -1,1 +1,1 @@
-"""Find the source files, in folders and archives, and hear what their names say."""
+"""Find the source files in folders and archives, and read the hints in their names."""

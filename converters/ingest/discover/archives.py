@@ -42,13 +42,13 @@ def kind_of(head: bytes) -> str | None:
     return next((kind for kind, magic in _MAGIC.items() if magic.match(head)), None)
 
 
-def archive_kind(source: SourceFile) -> str | None:
+def archive_kind(file: SourceFile) -> str | None:
     """zip, tar, gzip, bzip2 or xz; None for any other file."""
-    extension = source.hints.extension
+    extension = file.hints.extension
     if extension in _TAKEN_AT_THEIR_WORD:
         return None
     try:
-        with source.open() as stream:
+        with file.open() as stream:
             head = stream.read(tarfile.BLOCKSIZE)
             if (
                 head.startswith(b"MZ") and stream.seekable() and zipfile.is_zipfile(stream)
@@ -127,13 +127,13 @@ class Archives:
         self._seekable = lru_cache(_OPEN_ARCHIVES)(_Seekable)
         self._zip = lru_cache(_OPEN_ARCHIVES)(self._open_zip)
 
-    def members(self, source: SourceFile, kind: str) -> list[Member]:
+    def members(self, file: SourceFile, kind: str) -> list[Member]:
         try:
             if kind == "zip":
-                return self._zip_members(source.opener)
+                return self._zip_members(file.opener)
             if kind == "tar":
-                return self._tar_members(source.opener)
-            return self._compressed_members(source, kind)
+                return self._tar_members(file.opener)
+            return self._compressed_members(file, kind)
         except (OSError, *UNPACKING_ERRORS) as error:
             raise ReadError(f"is not a whole {kind} file ({error}); download it again") from error
 
@@ -174,9 +174,9 @@ class Archives:
     def _open_in_tar(self, opener: Opener, start: int, size: int) -> IO[bytes]:
         return io.BufferedReader(_Window(self._seekable(opener), start, size))
 
-    def _compressed_members(self, source: SourceFile, kind: str) -> list[Member]:
-        name = _COMPRESSED_ENDING.sub("", source.name)
-        opener = partial(decompressed, kind, source.opener)
+    def _compressed_members(self, file: SourceFile, kind: str) -> list[Member]:
+        name = _COMPRESSED_ENDING.sub("", file.name)
+        opener = partial(decompressed, kind, file.opener)
         with opener() as stream:
             head = stream.read(tarfile.BLOCKSIZE)
         if kind_of(head) == "tar" or (kind_of(head) is None and name.lower().endswith((".tar", ".tgz"))):

@@ -82,20 +82,20 @@ class _Walk:
         if size > limit and (depth or not hints.may_be_archive):
             problem = ReadError(f"{size:,} bytes is over the limit of {in_gib(limit)}", "over_limit")
             skip = skip or (None if hints.may_be_data or hints.promises_data else "not a data file")
-        source = SourceFile(location, size, hints, opener, skip, problem)
-        if not (skip or problem) and (kind := archive_kind(source)):
+        file = SourceFile(location, size, hints, opener, skip, problem)
+        if not (skip or problem) and (kind := archive_kind(file)):
             try:
-                self._members(source, kind, depth)
+                self._members(file, kind, depth)
                 return
             except ReadError as error:
-                source = replace(source, problem=error)
+                file = replace(file, problem=error)
         if location not in self.found or self.found[location].skip:
-            self.found[location] = source
+            self.found[location] = file
 
-    def _members(self, source: SourceFile, kind: str, depth: int) -> None:
+    def _members(self, file: SourceFile, kind: str, depth: int) -> None:
         if depth >= MAX_ARCHIVE_DEPTH:
             raise ReadError(f"archives are nested more than {MAX_ARCHIVE_DEPTH} deep", "over_limit")
-        members = self._archives.members(source, kind)
+        members = self._archives.members(file, kind)
         names: set[str] = set()
         for member in members:
             name = member.name.replace("\\", "/").removeprefix("./").strip("/")
@@ -104,11 +104,11 @@ class _Walk:
                 name = f"{stem} (2).{extension}" if dot else f"{name} (2)"
             names.add(name)
             is_link = kind != "zip"  # the one fault that a tar's member can have
-            self._add(f"{source.location}/{name}", member.size, member.opener, member.fault, is_link, depth + 1)
-        inside = [self.found.get(printable(f"{source.location}/{name}")) for name in names]
-        if source.hints.promises_data and all(file and file.hints.litter for file in inside):
+            self._add(f"{file.location}/{name}", member.size, member.opener, member.fault, is_link, depth + 1)
+        inside = [self.found.get(printable(f"{file.location}/{name}")) for name in names]
+        if file.hints.promises_data and all(inner and inner.hints.litter for inner in inside):
             raise ReadError("the archive holds no data file", "empty_file")
-        if source.hints.promises_data and len(inside) == 1 and (only := inside[0]):  # it stands for the archive
+        if file.hints.promises_data and len(inside) == 1 and (only := inside[0]):  # it stands for the archive
             self.found[only.location] = replace(only, hints=only.hints._replace(promises_data=True))
 
 

@@ -6,7 +6,7 @@ from functools import cache
 from typing import NamedTuple
 
 from ...model import resources
-from ...model.layouts import SourceTable, source_tables
+from ...model.layouts import RawTable, raw_tables
 
 _NAMES = resources.toml("names.toml")
 FCC_FILE_NAME: str = r"(^|[/\\])(" + "|".join(_NAMES["fcc_names"]) + r")( ?\(\d+\))?\.\w+$"  # for a path in lower case
@@ -14,7 +14,7 @@ FCC_FILE_NAME: str = r"(^|[/\\])(" + "|".join(_NAMES["fcc_names"]) + r")( ?\(\d+
 
 class Hints(NamedTuple):
     extension: str
-    table: SourceTable | None  # the table that the name promises
+    table: RawTable | None  # the table that the name promises
     promises_data: bool  # if so, failing to read the file is an error and not a skip
     litter: str | None  # why it is not data at all
     auction: int | None
@@ -78,8 +78,10 @@ def _round_file_name(name: str) -> str | None:
     return next((match["core"] for match in matches if match), None)
 
 
-def table_named(stem: str) -> SourceTable | None:
-    return next((source for source in source_tables().values() if source.names and re.search(source.names, stem)), None)
+def table_named(stem: str) -> RawTable | None:
+    return next(
+        (raw_table for raw_table in raw_tables().values() if raw_table.names and re.search(raw_table.names, stem)), None
+    )
 
 
 def statistics_format(extension: str) -> str | None:

@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 from typing import IO
 
 from ...model.errors import ReadError
-from ...model.overrides import SKIPPED_BY_USER, LayoutEntry
+from ...model.overrides import SKIPPED_BY_USER, Override
 from ...model.records import FileRecord
 from .naming import Hints
 
@@ -36,7 +36,7 @@ class SourceFile:
     opener: Opener
     skip: str | None = None
     problem: ReadError | None = None
-    entries: tuple[LayoutEntry, ...] = ()  # what the user says of it
+    overrides: tuple[Override, ...] = ()  # what the user says of it
 
     @property
     def name(self) -> str:

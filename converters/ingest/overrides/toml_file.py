@@ -1,4 +1,4 @@
-"""Load a layouts file, and say exactly what is wrong with it, and on which line, if anything is."""
+"""Load a file of overrides. An error in it is reported with its line."""
 
 import re
 import tomllib
@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ...model.errors import FccRoundsError, unknown_name
-from ...model.layouts import SourceTable, source_tables
-from ...model.overrides import EXTRA, PLACEHOLDERS, UNMAPPED, LayoutEntry
+from ...model.layouts import RawTable, raw_tables
+from ...model.overrides import EXTRA, PLACEHOLDERS, UNMAPPED, Override
 from ..discover.discovery import location_of
 from .user_layouts import Mistake, meanings, whole_layouts
 
@@ -36,10 +36,10 @@ _SETTINGS = {
 }
 
 
-class LayoutsFile(NamedTuple):
+class OverridesFile(NamedTuple):
     location: str
     content: str
-    entries: tuple[LayoutEntry, ...]
+    overrides: tuple[Override, ...]
 
 
 def _check_setting(key: str, value: Any) -> None:
@@ -54,46 +54,48 @@ def _check_setting(key: str, value: Any) -> None:
         raise Mistake(f"{key} can't be negative, or above {_LARGEST_NUMBER:,}", key)
 
 
-def _tables(entry: LayoutEntry) -> list[SourceTable]:
-    """Those that the entry may be about."""
-    tables = {name: source for name, source in source_tables().items() if source.auction_type}
-    if entry.table and entry.table not in (*tables, UNMAPPED):
-        raise Mistake(unknown_name("a raw table", entry.table, [*tables, UNMAPPED]), entry.table)
-    return [tables[entry.table]] if entry.table in tables else list(tables.values())
+def _tables(override: Override) -> list[RawTable]:
+    """Those that the override may be about."""
+    tables = {name: raw_table for name, raw_table in raw_tables().items() if raw_table.auction_type}
+    if override.table and override.table not in (*tables, UNMAPPED):
+        raise Mistake(unknown_name("a raw table", override.table, [*tables, UNMAPPED]), override.table)
+    return [tables[override.table]] if override.table in tables else list(tables.values())
 
 
-def _check_pattern(entry: LayoutEntry) -> None:
-    if not (entry.files or entry.columns):
+def _check_pattern(override: Override) -> None:
+    if not (override.files or override.columns):
         raise Mistake("files is missing")
-    if "}{" in entry.files:
+    if "}{" in override.files:
         raise Mistake("nothing in files shows where one number ends; write the auction's number out", "files")
-    placeholders = re.findall(r"\{(\w*)\}", entry.files)
+    placeholders = re.findall(r"\{(\w*)\}", override.files)
     for name in placeholders:
-        if name not in PLACEHOLDERS and not entry.columns:
+        if name not in PLACEHOLDERS and not override.columns:
             raise Mistake(unknown_name("a placeholder", name, PLACEHOLDERS), "files")
         if name in PLACEHOLDERS and placeholders.count(name) > 1:
             raise Mistake(f"files has {{{name}}} twice; write * for one", "files")
 
 
-def _entry(settings: Mapping[str, Any], origin: str, line: int) -> LayoutEntry:
+def _override(settings: Mapping[str, Any], origin: str, line: int) -> Override:
     for key, value in settings.items():
         _check_setting(key, value)
     lists = {key: tuple(settings.get(key, ())) for key in ("columns", "widths")}
     values: dict[str, Any] = {**settings, **lists, "rename": tuple(settings.get("rename", {}).items())}
-    entry = LayoutEntry(origin, line, **values)
-    tables = _tables(entry)
-    if entry.widths and (min(entry.widths) < 1 or len(entry.widths) != len(entry.columns or entry.widths)):
+    override = Override(origin, line, **values)
+    tables = _tables(override)
+    if override.widths and (
+        min(override.widths) < 1 or len(override.widths) != len(override.columns or override.widths)
+    ):
         raise Mistake("widths must give a positive width for each column", "widths")
-    if entry.sheet and (entry.auction, entry.round) != (None, None):
+    if override.sheet and (override.auction, override.round) != (None, None):
         raise Mistake("auction and round are for a whole file; give them in a layout with no sheet", "sheet")
-    if entry.columns:
-        whole_layouts(entry)
+    if override.columns:
+        whole_layouts(override)
     else:
         valid = {EXTRA, *(name for table in tables for name in meanings(table))}
-        for name in (name for _, name in entry.rename if name not in valid):
-            raise Mistake(unknown_name(f"a column of {entry.table or 'any raw table'}", name, valid), name)
-    _check_pattern(entry)
-    return entry
+        for name in (name for _, name in override.rename if name not in valid):
+            raise Mistake(unknown_name(f"a column of {override.table or 'any raw table'}", name, valid), name)
+    _check_pattern(override)
+    return override
 
 
 def _line_of(word: str, lines: Sequence[str], first: int) -> int:
@@ -102,7 +104,7 @@ def _line_of(word: str, lines: Sequence[str], first: int) -> int:
     return next((at for at, line in enumerate(lines, 1) if word and at >= first and alone.search(line)), first)
 
 
-def load_layouts(path: Path) -> LayoutsFile:
+def load_overrides(path: Path) -> OverridesFile:
     try:
         data = path.read_bytes()
         # PowerShell's > writes UTF-16.
@@ -111,15 +113,19 @@ def load_layouts(path: Path) -> LayoutsFile:
     except (OSError, ValueError) as error:
         raise FccRoundsError(f"{path}: cannot read the layouts: {error}") from error
     lines, listed = content.splitlines(), top.get("layout", [])
-    if not isinstance(listed, list) or not all(isinstance(entry, dict) for entry in listed) or (top and not listed):
+    if (
+        not isinstance(listed, list)
+        or not all(isinstance(override, dict) for override in listed)
+        or (top and not listed)
+    ):
         line = _line_of(next(iter(top)), lines, 1)
         raise FccRoundsError(f"{path}, line {line}: no [[layout]] entry; each starts with that line")
     starts = [at for at, line in enumerate(lines, 1) if re.match(r"\s*\[\[\s*layout\s*\]\]", line)]
-    entries = []
+    overrides = []
     for at, settings in enumerate(listed):
         start = starts[at] if at < len(starts) else 1
         try:
-            entries.append(_entry(settings, location_of(path), start))
+            overrides.append(_override(settings, location_of(path), start))
         except Mistake as error:
             raise FccRoundsError(f"{path}, line {_line_of(error.word, lines, start)}: {error}") from error
-    return LayoutsFile(location_of(path), content, tuple(entries))
+    return OverridesFile(location_of(path), content, tuple(overrides))

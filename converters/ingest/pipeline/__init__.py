@@ -1,1 +1,1 @@
-"""Read many files through all those stages, on all cores and in flat memory."""
+"""Run the stages of ingest/ over many files, on all cores and in flat memory. Start with read_files.py."""

@@ -1,4 +1,4 @@
-"""Read an XML file sheet by sheet, holding only one at a time."""
+"""Read an XML file in chunks, holding only one at a time."""
 
 import hashlib
 import pickle
@@ -14,17 +14,17 @@ from ...readers.grid import TEXT_COLUMN, Grid, row_numbers
 from ...system.scratch import ScratchFile
 from ..assign.auction_and_round import NO_AUCTION, choose_auction, named_round, or_the_folders, placed
 from ..assign.raw_rows import Placed, RawRows, raw_rows
-from ..assign.unmapped import UNMAPPED, as_unmapped, is_worth_keeping, text_twins
-from ..cast.cell_types import type_sheets
-from ..cast.typed import TypedSheet
-from ..detect.databases import xml_sheets
-from ..detect.documents import Document, Sheet
-from ..detect.holders.word_tables import settled
+from ..assign.unmapped import UNMAPPED, as_unmapped, is_worth_keeping, text_copies
+from ..cast.cell_types import cast_tables
+from ..cast.typed import TypedTable
+from ..detect.databases import xml_tables
+from ..detect.documents import Document, MatchedTable
+from ..detect.holders.inference import infer_columns
 from ..overrides.options import Options
 from ..status.outcome import describe
 from .duplicate_tables import StreamedTable, losers
 
-_MOST_WAITING = 8  # sheets of unknown tables that wait for a later one to give the auction
+_MOST_WAITING = 8  # tables of unknown tables that wait for a later one to give the auction
 
 
 class _Spool:
@@ -39,69 +39,73 @@ class _Spool:
         self._file.write(pickle.dumps(found))
 
     def rows(self, lost: Mapping[str | None, Finding]) -> Iterator[RawRows]:
-        """Of a table that lost to a rival, only the text. It is mapped nowhere, unless it repeats the winner."""
+        """Of a table that lost to a candidate, only the text. It is mapped nowhere, unless it repeats the winner."""
         with self._file as file:
             for table, start in sorted(self._starts):  # as they are stored
                 file.seek(start)
-                key, source, rows = pickle.load(file)
-                if table in lost and source.name != UNMAPPED:
+                key, raw_table, rows = pickle.load(file)
+                if table in lost and raw_table.name != UNMAPPED:
                     continue
                 if table in lost and lost[table].severity != "note":
                     at = rows.schema.get_field_index("mapped_to")
                     rows = rows.set_column(at, "mapped_to", pa.nulls(len(rows), TEXT_COLUMN))
-                yield RawRows(key, source, rows)
+                yield RawRows(key, raw_table, rows)
 
 
-def _outline(sheet: Sheet) -> Sheet:
-    return replace(sheet, grid=Grid(sheet.grid.names, row_numbers(0), [], sheet.grid.dialect))
+def _outline(table: MatchedTable) -> MatchedTable:
+    return replace(table, grid=Grid(table.grid.names, row_numbers(0), [], table.grid.dialect))
 
 
-def _recognized(sheet: Sheet) -> Finding:
-    assert sheet.match
-    message = f"table {sheet.name}: read as {sheet.match.layout.name}"
-    return Finding("matched_by_fields", message, value=sheet.name)
+def _recognized(table: MatchedTable) -> Finding:
+    assert table.match
+    message = f"table {table.name}: read as {table.match.layout.name}"
+    return Finding("matched_by_fields", message, value=table.name)
 
 
 def read_stream(
-    document: Document, file: int, options: Options, of_folder: int | None, on_bytes: Callable[[int], None]
+    document: Document, file_index: int, options: Options, of_folder: int | None, on_bytes: Callable[[int], None]
 ) -> tuple[FileRecord, Iterator[RawRows]]:
-    """`file` is the file's place in its batch. The first sheet that can settles the auction."""
-    source, hints = document.source, document.source.hints
+    """`file_index` is the file's place in its batch. The first table that gives an auction decides it."""
+    file, hints = document.file, document.file.hints
     digest, spool = hashlib.sha256(), _Spool()
     whole = False
 
     def blocks() -> Iterator[bytes]:
         nonlocal whole
-        for block in source.blocks():
+        for block in file.blocks():
             digest.update(block)
             on_bytes(len(block))
             yield block
         whole = True
 
-    tables: dict[str | None, StreamedTable] = {}
-    waiting: list[TypedSheet] = []
+    by_name: dict[str | None, StreamedTable] = {}
+    waiting: list[TypedTable] = []
     auction, fault = choose_auction([], hints, options, None), None
     try:
-        for sheet in map(settled, xml_sheets(blocks(), source.entries)):
-            tables.setdefault(sheet.name, StreamedTable(sheet)).outline = _outline(sheet)
-            waiting += [as_unmapped(sheet, hints)] if is_worth_keeping(sheet, hints) else type_sheets([sheet])[0]
-            if not any(table.tallies for table in tables.values()):
+        for table in map(infer_columns, xml_tables(blocks(), file.overrides)):
+            by_name.setdefault(table.name, StreamedTable(table)).outline = _outline(table)
+            waiting += [as_unmapped(table, hints)] if is_worth_keeping(table, hints) else cast_tables([table])[0]
+            if not any(streamed.all_stats for streamed in by_name.values()):
                 auction = or_the_folders(choose_auction(waiting, hints, options, None), of_folder)
             if auction.number is None:
-                if sheet.match or len(waiting) > _MOST_WAITING:
+                if table.match or len(waiting) > _MOST_WAITING:
                     raise ReadError(NO_AUCTION, "no_auction")
                 continue
             while waiting:
                 typed = placed(waiting.pop(0), auction.number, named_round(hints).number, options.round)
-                tables[typed.sheet.name].count(typed)
+                by_name[typed.table.name].count(typed)
                 key = AuctionKey(auction.number, hints.mock)
-                for found in raw_rows([Placed(form, key, file) for form in (typed, *text_twins([typed], hints))]):
-                    spool.add(typed.sheet.name, found)
+                for found in raw_rows(
+                    [Placed(form, key, file_index) for form in (typed, *text_copies([typed], hints))]
+                ):
+                    spool.add(typed.table.name, found)
     except ReadError as error:
         fault = error
-    lost = losers(tables.values())
-    counting = [table for name, table in tables.items() if name not in lost]
-    outlines = [table.outline for table in counting]
-    findings = [*(_recognized(sheet) for sheet in outlines if sheet.by_fields), *lost.values()]
-    read = Document(source, "xml", digest.hexdigest() if whole else None, outlines, findings, fault)
-    return describe(read, [found for table in counting for found in table.tallies], auction, options), spool.rows(lost)
+    lost = losers(by_name.values())
+    counting = [streamed for name, streamed in by_name.items() if name not in lost]
+    outlines = [streamed.outline for streamed in counting]
+    findings = [*(_recognized(table) for table in outlines if table.by_fields), *lost.values()]
+    read = Document(file, "xml", digest.hexdigest() if whole else None, outlines, findings, fault)
+    return describe(
+        read, [found for streamed in counting for found in streamed.all_stats], auction, options
+    ), spool.rows(lost)

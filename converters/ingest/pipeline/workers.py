@@ -16,17 +16,17 @@ _BULK_BYTES = 256 * 1024  # a larger dbf or text file is read mostly by numpy an
 _SLOW_FORMATS = ("mdb", *WORKBOOK_FORMATS)  # which Python decodes
 
 
-def _is_bulk(source: SourceFile) -> bool:
-    extension = source.hints.extension
-    return extension == "xml" or (source.size >= _BULK_BYTES and extension not in _SLOW_FORMATS)
+def _is_bulk(file: SourceFile) -> bool:
+    extension = file.hints.extension
+    return extension == "xml" or (file.size >= _BULK_BYTES and extension not in _SLOW_FORMATS)
 
 
 def read_batches(
-    sources: Group, options: Options, siblings: Mapping[str, Siblings] | None, on_bytes: Callable[[int], None]
+    files: Group, options: Options, siblings: Mapping[str, Siblings] | None, on_bytes: Callable[[int], None]
 ) -> Iterator[tuple[Group, Batch]]:
     """Each batch with its files, in their order."""
     read = partial(read_batch, options=options, siblings=siblings, on_bytes=on_bytes)
-    groups = list(in_batches(sources))
-    is_mostly_bulk = 2 * sum(s.size for s in sources if _is_bulk(s)) > sum(s.size for s in sources)
+    groups = list(in_batches(files))
+    is_mostly_bulk = 2 * sum(s.size for s in files if _is_bulk(s)) > sum(s.size for s in files)
     in_threads = is_mostly_bulk and len(groups) > 1  # Ctrl-C has to wait for a thread's batch
     return zip(groups, ordered_map(read, groups) if in_threads else map(read, groups), strict=True)

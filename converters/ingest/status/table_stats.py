@@ -1,4 +1,4 @@
-"""Count what a placed sheet holds. That is all that its file's record needs, so its cells can go."""
+"""Count a table's rows, rounds and findings for its file's record, so that its cells can be freed."""
 
 import datetime as dt
 import hashlib
@@ -8,13 +8,13 @@ from typing import NamedTuple
 import pyarrow.compute as pc
 
 from ...model.findings import Finding
-from ...model.layouts import SourceTable
-from ..cast.typed import ABSENT, TypedSheet
+from ...model.layouts import RawTable
+from ..cast.typed import ABSENT, TypedTable
 from ..detect.documents import DATABASE_FORMATS
 
 
-class Tally(NamedTuple):
-    source: SourceTable
+class TableStats(NamedTuple):
+    raw_table: RawTable
     layout: str
     rounds: dict[int, int]  # kept rows by round
     own_round: int | None  # that its file or title gives
@@ -32,8 +32,8 @@ class Tally(NamedTuple):
     latest_entry: dt.datetime | None
 
 
-def _layout_findings(typed: TypedSheet) -> list[Finding]:
-    match, grid, source = typed.text.match, typed.sheet.grid, typed.source
+def _layout_findings(typed: TypedTable) -> list[Finding]:
+    match, grid, raw_table = typed.text.match, typed.table.grid, typed.raw_table
     found = []
     if match.odd_field and not any(finding.column == match.column(match.odd_field) for finding in typed.findings):
         column = match.column(match.odd_field)
@@ -41,29 +41,29 @@ def _layout_findings(typed: TypedSheet) -> list[Finding]:
             f"column {match.fields.index(match.odd_field) + 1} doesn't look like {column}; read it so all the same"
         )
         found.append(Finding("odd_column", message, column=column))
-    if match.missing and typed.sheet.format != "xml" and not match.layout.is_open:  # XML leaves blank cells out
+    if match.missing and typed.table.format != "xml" and not match.layout.is_open:  # XML leaves blank cells out
         found.append(Finding("missing_column", f"{match.layout.name} also has {', '.join(match.missing)}"))
     if not len(grid.rows) + grid.rejected:
         if match.missing and any(finding.code == "no_final_newline" for finding in grid.findings):
             found.append(Finding("truncated", "the file ends inside its header"))
-        elif source.names and not source.may_be_empty and typed.sheet.format not in DATABASE_FORMATS:
+        elif raw_table.names and not raw_table.may_be_empty and typed.table.format not in DATABASE_FORMATS:
             found.append(Finding("no_rows", "has no rows"))
     return found
 
 
-def _lost_rounds(typed: TypedSheet, findings: Sequence[Finding], kept: int) -> set[int] | None:
-    if typed.sheet.grid.rejected or any(finding.code == "truncated" for finding in findings):
+def _lost_rounds(typed: TypedTable, findings: Sequence[Finding], kept: int) -> set[int] | None:
+    if typed.table.grid.rejected or any(finding.code == "truncated" for finding in findings):
         return None
     if kept == len(typed.keep):
         return set()
-    if typed.source.round not in typed.numbers:
+    if typed.raw_table.round not in typed.numbers:
         return None
-    rounds = set(typed.numbers[typed.source.round][typed.span][~typed.keep].tolist())
+    rounds = set(typed.numbers[typed.raw_table.round][typed.span][~typed.keep].tolist())
     return None if ABSENT in rounds else rounds
 
 
-def _owner(typed: TypedSheet) -> str | None:
-    column = typed.source.owner
+def _owner(typed: TypedTable) -> str | None:
+    column = typed.raw_table.owner
     name = next((n for n in (column, "bidder") if n in typed.values), None) if column else None
     if name is None:
         return None
@@ -77,24 +77,24 @@ def _owner(typed: TypedSheet) -> str | None:
     return str(found[0]) if len(found) == 1 else "*"
 
 
-def _rounds(typed: TypedSheet) -> dict[int, int]:
-    if typed.source.round in typed.numbers:
-        return typed.count_by(typed.source.round)
+def _rounds(typed: TypedTable) -> dict[int, int]:
+    if typed.raw_table.round in typed.numbers:
+        return typed.count_by(typed.raw_table.round)
     return {} if typed.round is None else {typed.round: typed.kept}
 
 
-def tally(typed: TypedSheet) -> Tally:
-    grid, source = typed.sheet.grid, typed.source
+def table_stats(typed: TypedTable) -> TableStats:
+    grid, raw_table = typed.table.grid, typed.raw_table
     findings = sorted([*typed.findings, *_layout_findings(typed)], key=lambda finding: finding.row or 0)
     kept = typed.kept
-    times = typed.values.get(source.timed_by) if typed.provisional else None
-    return Tally(
-        source=source,
+    times = typed.values.get(raw_table.timed_by) if typed.provisional else None
+    return TableStats(
+        raw_table=raw_table,
         layout=typed.text.match.layout.name,
         rounds=_rounds(typed),
         own_round=typed.round,
         lost_rounds=_lost_rounds(typed, findings, kept),
-        findings=[finding._replace(table=source.name) for finding in findings],
+        findings=[finding._replace(table=raw_table.name) for finding in findings],
         kept=kept,
         rejected=grid.rejected + len(grid.rows) - kept,
         deleted=grid.deleted,

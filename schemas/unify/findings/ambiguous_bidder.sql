@@ -1,11 +1,11 @@
--- One row per name that fits several bidders. In a snapshot, other files may settle all its rows.
+-- One row per name that fits several bidders. In a snapshot, other files may identify the bidder of all its rows.
 -- needs: ambiguous_names
 select
     'ambiguous_bidder' as code, min(source_file) as source_file, arg_min(source_row, (source_file, source_row)) as source_row,
     name as value,
     format('"{}" could be bidder {}; rows with only that name keep it as bidder_id',
         name, array_to_string(min(candidates), ' or ')) as message
-from known.bidders
+from staging.bidders
 where is_ambiguous and not snapshot
 group by name;
 
@@ -13,7 +13,7 @@ group by name;
 select
     'ambiguous_bidder' as code, source_file, min(source_row) as source_row, high_bidder as value,
     format('"{}" could be several bidders; rows with only that name keep it as bidder_id', high_bidder) as message
-from known.license_holders
+from staging.license_holders
 where is_ambiguous and is_held
 group by source_file, high_bidder;
 
@@ -21,5 +21,5 @@ select
     'ambiguous_bidder' as code, source_file, source_row, bidder as value,
     format('"{}" could be bidder {}; rows with only that name keep it as bidder_id',
         bidder, array_to_string(candidates, ' or ')) as message
-from known.clock_names
+from staging.clock_names
 where is_ambiguous;

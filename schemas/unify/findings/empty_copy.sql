@@ -1,4 +1,4 @@
--- One row per file that is empty where its twin has rows.
+-- One row per file that is empty where its duplicate has rows.
 -- needs: several_parts
 select
     'row_not_in_copy' as code, round, e.source_file,

@@ -1,12 +1,12 @@
 -- One row per file whose CONSIDERED_BIDS marks other holdings than a table states, unless a withdrawal explains that.
 with holdings as not materialized (
     select round, product_id, gross as amount, bidder_id, is_ambiguous, source_file, source_row, true as is_stated
-    from known.round_holders
+    from staging.round_holders
     where is_held
     union all
     select round, product_id, bid_amount, bidder_id, is_ambiguous, source_file, source_row, false
     from (select distinct round from stated_rounds)
-    join known.considered_bids using (round)
+    join staging.considered_bids using (round)
     where is_held
 ),
 -- A digest finds the rounds to look at, without holding all their rows.
@@ -32,5 +32,5 @@ select
     format('CONSIDERED_BIDS and the table of holders differ on {:,} holdings, first {} in round {}; used the table of holders',
         count(*), arg_min(d.product_id, (d.round, d.product_id)), min(d.round)) as message
 from differing as d
-anti join known.withdrawn_bids as w on w.product_id = d.product_id and w.withdrawn_pwb_amount = marked and w.round <= d.round
+anti join staging.withdrawn_bids as w on w.product_id = d.product_id and w.withdrawn_pwb_amount = marked and w.round <= d.round
 group by source_file

@@ -5,10 +5,10 @@ select
     format('repeats row {}; both were kept', min(source_row)) as message
 from (
     select source_file, source_row, round, hash(product_id, bidder_id, bid_amt, random_num) as key
-    from known.all_bids
+    from staging.all_bids
     where bidder_id is not null or random_num is not null
-    union all select source_file, source_row, round, hash(product_id, bidder_id, bid_round) from known.withdrawals
-    union all select source_file, source_row, round, hash(bidder_id) from known.maximum_eligibility
+    union all select source_file, source_row, round, hash(product_id, bidder_id, bid_round) from staging.withdrawals
+    union all select source_file, source_row, round, hash(bidder_id) from staging.maximum_eligibility
 )
 group by round, hash(source_file, key)
 having count(*) > 1;

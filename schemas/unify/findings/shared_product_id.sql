@@ -5,5 +5,5 @@ select
     (select min(source_file) from ledger.parts as p where p.source_table = products.source_table) as source_file,
     format('market {}, block {} and sub-market {} join to the id of another license; called it {}',
         market, coalesce(block, 'none'), coalesce(sub_market, 0), product_id) as message
-from known.products
+from staging.products
 where is_makeshift;

@@ -4,11 +4,11 @@
 create table coarse_rows as
 with given as (
     select 'markets_and_bidders' as source_table, source_file, source_row, round, product_id, bidder_id, bid_amount as amount
-    from known.markets_and_bidders
+    from staging.markets_and_bidders
     union all
-    select 'withdrawal_statistics', source_file, source_row, round, product_id, bidder_id, gross from known.withdrawal_statistics
+    select 'withdrawal_statistics', source_file, source_row, round, product_id, bidder_id, gross from staging.withdrawal_statistics
 ),
-held as (select distinct round, round_of_high_bid, product_id, bidder_id, gross as amount from known.high_bids_by_market where is_held),
+held as (select distinct round, round_of_high_bid, product_id, bidder_id, gross as amount from staging.high_bids_by_market where is_held),
 stood as (
     select 'markets_and_bidders' as source_table, round_of_high_bid as round, product_id, bidder_id, amount from held
     union
@@ -20,7 +20,7 @@ stood as (
 fitting as (
     select source_table, round, c.product_id, bidder_id, amount, list(stood.product_id order by stood.product_id) as licenses
     from stood
-    join known.coarse_blocks as c on list_contains(choices, stood.product_id)
+    join staging.coarse_blocks as c on list_contains(choices, stood.product_id)
     group by all
 ),
 dealt as (
@@ -29,10 +29,10 @@ dealt as (
         row_number() over (partition by source_table, source_file, round, product_id, bidder_id, amount order by source_row) as turn,
         case when len(choices) = 1 then choices[1] else licenses[turn] end as placed_id
     from given
-    join known.coarse_blocks using (product_id)
+    join staging.coarse_blocks using (product_id)
     left join fitting using (source_table, round, product_id, bidder_id, amount)
 )
-select dealt.*, block as placed_block from dealt left join known.products on product_id = placed_id;
+select dealt.*, block as placed_block from dealt left join staging.products on product_id = placed_id;
 
 create or replace view coarse as select *, true as is_coarse from coarse_rows;
 

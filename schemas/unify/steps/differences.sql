@@ -1,7 +1,7 @@
--- One row per cell of `twins` with a value, beside the best such cell of its fact. A part of the three templates that merge.
--- `twins` has the table's columns, the _fact that its rows share, the _key that a message shows, and each row's rank.
+-- One row per cell of `duplicates` with a value, beside the best such cell of its fact. A part of the three templates that merge.
+-- `duplicates` has the table's columns, the _fact that its rows share, the _key that a message shows, and each row's rank.
 with cells as (
-    unpivot (select _round, _fact, _key, rank, source_file, source_row, $as_text from twins)
+    unpivot (select _round, _fact, _key, rank, source_file, source_row, $as_text from duplicates)
     on columns(* exclude (_round, _fact, _key, rank, source_file, source_row)) into name "column" value value
 )
 select

@@ -9,12 +9,12 @@ with listed as (
     select
         'withdrawals' as source_table, source_file, source_row, round as stored_round, round as listed_in, bid_round as stated,
         product_id, bidder_id, bid_amt as amount
-    from known.withdrawals
+    from staging.withdrawals
     union all
     select
         'withdrawal_statistics', source_file, source_row, round, coalesce(last_round, max(round) over (partition by source_file)),
         round, product_id, bidder_id, gross
-    from known.withdrawal_statistics
+    from staging.withdrawal_statistics
     join files on path = source_file
 ),
 lists as (

@@ -2,13 +2,13 @@
 --
 -- Besides the table's columns, a row of `given` may have:
 --   _scope   the part of a round for which one copy is chosen: a clock bidder, a clock product
---   _pair    what pairs the row with its twins, in place of the table's key
+--   _pair    what pairs the row with its duplicates, in place of the table's key
 --   _detail  what tells apart rows that share a key
 --   _taken   how late a download is
 --   _yields  in a download from an open round, the row gives way to a download from the closed round
---   _holder  a twin with another holder describes another bid, and fills nothing in
---   _hidden  the row is compared with its twins, but is not part of the table
---   _vague   its bidder is ambiguous, so it can't be paired with a twin
+--   _holder  a duplicate with another holder describes another bid, and fills nothing in
+--   _hidden  the row is compared with its duplicates, but is not part of the table
+--   _vague   its bidder is ambiguous, so it can't be paired with a duplicate
 --   _lenient its copy need not list the same rows as the others
 
 create or replace temp table given as
@@ -30,11 +30,11 @@ with counted as (
 dated as (
     select
         *,
-        provisional and coalesce((yields and bool_or(not provisional) over twins) or taken < max(taken) over twins, false)
+        provisional and coalesce((yields and bool_or(not provisional) over duplicates) or taken < max(taken) over duplicates, false)
             as superseded
     from counted
     join (from copies where target = '$table') using (round, source_file)
-    window twins as (partition by round, _scope)
+    window duplicates as (partition by round, _scope)
 )
 select
     round, _scope, source_file, damaged, vague, lenient or is_a_part as lenient, superseded, piece_kind,
@@ -67,7 +67,7 @@ select distinct 'appended' as code, source_file, best_file as other_file, format
 from pieces
 anti join (from found where code = 'appended') using (source_file);
 
--- The rows that share a round, _scope and _fact are twins.
+-- The rows that share a round, _scope and _fact are duplicates.
 create or replace temp table ranked as
 with current as (
     from given join (from ranking where not superseded) using (round, _scope, source_file)
@@ -87,7 +87,7 @@ create or replace temp table facts as
 select
     round, _scope, _fact,
     min(rank) as rank,
-    count(*) as twins,
+    count(*) as duplicates,
     $any_column_differs as disputed
 from ranked
 group by all;
@@ -96,17 +96,17 @@ group by all;
 create or replace temp table merged as
 with leaders as (from ranked semi join facts using (round, _scope, _fact, rank) where rank = 1 or best_damaged),
 fills as (
-    select round, _scope, _fact, $best_of_twins
-    from ranked as twin
+    select round, _scope, _fact, $best_of_duplicates
+    from ranked as duplicate
     join (select round, _scope, _fact, _holder, _hidden, rank from leaders) as leader using (round, _scope, _fact)
-    where twin.rank > leader.rank and coalesce(twin._holder = leader._holder, true)
-        and coalesce(twin._hidden, false) = coalesce(leader._hidden, false)
+    where duplicate.rank > leader.rank and coalesce(duplicate._holder = leader._holder, true)
+        and coalesce(duplicate._hidden, false) = coalesce(leader._hidden, false)
     group by all
 )
 select leaders.* replace ($filled_in) from leaders left join fills using (round, _scope, _fact);
 
 insert into found by name
-with twins as (
+with duplicates as (
     select * replace ((round, _scope, _fact) as _fact), round as _round
     from ranked semi join (from facts where disputed) using (round, _scope, _fact)
 )
@@ -122,7 +122,7 @@ with lone as (
     from ranked semi join (
         from facts
         join (select round, _scope, count(distinct rank) as copies from ranking where not superseded group by all) using (round, _scope)
-        where twins < copies
+        where duplicates < copies
     ) using (round, _scope, _fact, rank)
     where _hidden is not true and not lenient
 )
@@ -134,8 +134,8 @@ select
 from lone as row
 join (select distinct on (round, _scope, rank) * from ranking order by source_file <> best_file) as other
     on other.round = row.round and other._scope = row._scope
-anti join ranked as twin
-    on twin.round = row.round and twin._scope = row._scope and twin._fact = row._fact and twin.rank = other.rank
+anti join ranked as duplicate
+    on duplicate.round = row.round and duplicate._scope = row._scope and duplicate._fact = row._fact and duplicate.rank = other.rank
 where not (other.superseded or other.damaged or other.vague or other.lenient);
 
 insert into found by name

@@ -1,12 +1,12 @@
--- From every mention of a key, one row. A template; the $$names are filled in per table.
--- Each mention is of a _list. One file gives the whole list, with any others that continue it. The rest are only
+-- From every candidate row for a key, one row. A template; the $$names are filled in per table.
+-- Each candidate is of a _list. One file gives the whole list, with any others that continue it. The rest are only
 -- compared with it, so that an edited copy can add nothing. Different lists may give different columns of one key.
 
 create or replace temp table listed as
 select *, concat_ws(', ', $key) as _key, min(source_row) over (partition by _list, source_file, $key) as first_row
-from mentions;
+from candidates;
 
--- Amounts that are a 500th of a rival's, or less, were saved in thousands or millions.
+-- Amounts that are a 500th of a conflicting copy's, or less, were saved in thousands or millions.
 create or replace temp table contenders as
 with sized as (
     select _list, source_file, count(distinct _key) as keys, avg(nullif($dollars, 0)) as mean_dollars from listed group by all
@@ -39,7 +39,7 @@ window best as (partition by _list order by list_rank);
 create or replace temp table counted as from listed join chosen using (_list, source_file) where source_row = first_row;
 
 create table $table as
-select $key, $best_of_mentions from (from counted where is_used) group by all;
+select $key, $best_of_candidates from (from counted where is_used) group by all;
 
 insert into found by name
 select distinct 'appended' as code, source_file, best_file as other_file, format('continues {}', best_file) as message
@@ -55,7 +55,7 @@ where source_row <> first_row;
 
 -- A blank of the list stays blank, so there a copy's value differs too.
 insert into found by name
-with twins as (select * exclude (rank), (_list, _key) as _fact, (not is_used)::integer as rank, null as _round from counted),
+with duplicates as (select * exclude (rank), (_list, _key) as _fact, (not is_used)::integer as rank, null as _round from counted),
 differing as (
     select * replace (case when used_rank = 0 then used end as used, best_file as other_file)
     from $differences
@@ -76,5 +76,5 @@ select
         arg_min(used._key, used.source_row)) as message
 from (from counted where is_used) as used
 join (from chosen where not is_used) as other using (_list)
-anti join listed as twin on twin._list = used._list and twin._key = used._key and twin.source_file = other.source_file
+anti join listed as duplicate on duplicate._list = used._list and duplicate._key = used._key and duplicate.source_file = other.source_file
 group by used.source_file, other.source_file;

@@ -32,7 +32,7 @@ create view "corrected raw.unmapped_rows" as
 select u.* replace (case when m.source_file is null then mapped_to when table_is_known then feeds[1] end as mapped_to)
 from raw.unmapped_rows as u
 left join moves as m using (source_file)
-left join sources on name = source_table;
+left join raw_tables on name = source_table;
 
 create view "corrected ledger.parts" as
 with before as (

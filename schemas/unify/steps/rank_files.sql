@@ -6,7 +6,7 @@ with described as (
         path not in (select source_file from ledger.read_findings where code = 'foreign_headings') as has_fcc_headings,
         case format when 'dbf' then 1 when 'mdb' then 3 else 2 end as format_rank,
         -- Lists are kept in any folder, so theirs is left out.
-        case when path in (select source_file from ledger.parts join sources on name = source_table where is_a_list)
+        case when path in (select source_file from ledger.parts join raw_tables on name = source_table where is_a_list)
             then parse_filename(location) else path end as name,
         -- Only files of one kind can be pieces of one list. The FCC's own are whole.
         case when not has_fcc_name then concat_ws(' ', format in ('dbf', 'mdb', 'xml'), layout) end as piece_kind

@@ -14,9 +14,9 @@ needs as (
         parts.*,
         coalesce(s.owner <> '', false) as of_one_bidder,
         exists (from raw.high_bids as h where h.round = parts.round and num_of_bids > 0) as had_bids,
-        unnest(case when s.name is null then ['mdb'] when no_twin or feeds = [] then [s.name] else feeds end) as need
+        unnest(case when s.name is null then ['mdb'] when no_substitute or feeds = [] then [s.name] else feeds end) as need
     from parts
-    left join sources as s on s.name = source_table
+    left join raw_tables as s on s.name = source_table
     where damaged
 ),
 
@@ -28,7 +28,7 @@ offers as (
             s.format = 'areas' as is_of_areas,
             unnest(feeds || [s.name] || case when parts.format = 'mdb' and 'results' in feeds then ['mdb'] else [] end) as need
         from parts
-        join sources as s on s.name = source_table
+        join raw_tables as s on s.name = source_table
         -- Unmapped rows may be of any table, and anonymous ones lack what a named copy had.
         where s.format <> '' and not s.partial and anonymous is not true and not is_set_aside
     )
@@ -39,7 +39,7 @@ offers as (
 met as (
     select
         n.source_file, n.source_table, n.round, n.need,
-        arg_min(o.source_file, o.file_rank) as twin
+        arg_min(o.source_file, o.file_rank) as duplicate
     from needs as n
     left join offers as o
         on o.need = n.need
@@ -52,7 +52,7 @@ met as (
         and o.provisional <= (n.provisional or n.owner is null)
         -- Where damage hides whose file it is, only a file with all bidders is sure to have its rows.
         and (not n.of_one_bidder or o.owner in (n.owner, '*'))
-        -- An empty twin is lost too, if the high-bid file says that there were bids.
+        -- An empty duplicate is lost too, if the high-bid file says that there were bids.
         and (o.row_count > 0 or n.need <> 'bids' or not n.had_bids)
     group by all
 )
@@ -60,6 +60,6 @@ met as (
 select
     source_file, source_table,
     case when min(round) = max(round) then min(round) end as round,
-    case when count(twin) = count(*) then min(twin) end as twin
+    case when count(duplicate) = count(*) then min(duplicate) end as duplicate
 from met
 group by all

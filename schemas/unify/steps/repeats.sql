@@ -21,7 +21,7 @@ select
 from ranked
 where source_row <> first.row;
 
--- The views under `known` then leave these out.
+-- The views under `staging` then leave these out.
 create table left_out as select source_table, source_file, source_row from repeats where lists_once or code = 'tied_holders';
 
 insert into found by name

@@ -1,7 +1,7 @@
 -- What later steps fill in, where an auction needs them.
 
--- What apply_rulings.sql says of a file's rounds.
-alter table ledger.parts add column rival_rank integer default 0;
+-- What apply_resolutions.sql says of a file's rounds.
+alter table ledger.parts add column conflict_rank integer default 0;
 alter table ledger.parts add column is_set_aside boolean default false;
 alter table ledger.parts add column is_a_part boolean default false;
 
@@ -15,4 +15,4 @@ select '' as source_table, '' as source_file, 0::bigint as source_row, '' as pla
 where false;
 
 -- What repairs.sql finds.
-create table damage (source_file varchar, source_table varchar, round integer, twin varchar);
+create table damage (source_file varchar, source_table varchar, round integer, duplicate varchar);

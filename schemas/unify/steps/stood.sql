@@ -1,16 +1,16 @@
 -- What the questions about bids and withdrawals look at.
 -- needs: all_bids markets_and_bidders withdrawals withdrawal_statistics
 create view stood as
-select round, product_id, bidder_id, bid_amt as amount, bid_round as placed from known.high_bids where is_held
+select round, product_id, bidder_id, bid_amt as amount, bid_round as placed from staging.high_bids where is_held
 union all
-select round, product_id, bidder_id, gross, round_of_high_bid from known.high_bids_by_market where is_held;
+select round, product_id, bidder_id, gross, round_of_high_bid from staging.high_bids_by_market where is_held;
 
 create view listed_bids as
 select 'all_bids' as source_table, source_file, source_row, round, product_id, bidder_id, bid_amt as amount, is_fcc
-from known.all_bids
+from staging.all_bids
 where license_name is null
 union all
 select 'markets_and_bidders', source_file, source_row, round, product_id, bidder_id, bid_amount, is_fcc
-from known.markets_and_bidders;
+from staging.markets_and_bidders;
 
 create view whole_rounds as select distinct source_table, round from ledger.parts where not (rows_lost or is_set_aside);

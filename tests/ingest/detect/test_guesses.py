@@ -1,4 +1,4 @@
-"""Edited tables are right or warned of, and a few lines settle them. Every bidder here is simulated."""
+"""Edited tables are right or warned of, and a few overrides correct them. Every bidder here is simulated."""
 
 import csv
 import io
@@ -119,7 +119,7 @@ def warned(out):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_edited_columns_are_right_or_warned_of_and_right_once_settled(seed, tmp_path):
+def test_edited_columns_are_right_or_warned_of_and_right_once_overridden(seed, tmp_path):
     rng, names, entries = random.Random(seed), {}, []
     for number, (pattern, rows_of) in enumerate(list(KINDS.items()) * 2, 9100):
         name, rows = pattern.format(number), rows_of(number)

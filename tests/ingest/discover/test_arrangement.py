@@ -153,7 +153,7 @@ def test_a_mock_auction_is_skipped_unless_asked_for(src, out):
 @pytest.mark.parametrize("folder", ["Mock", "mock auction results", "Auction_74_Mock", "Auction 74 (mock)"])
 def test_a_mock_folder_is_known_by_several_names(folder, src):
     put(src / folder / "74_003S.DBF", dbf(BIDS))
-    assert ["--mock" in source.skip for source in discover([src])] == [True]
+    assert ["--mock" in file.skip for file in discover([src])] == [True]
 
 
 @pytest.mark.parametrize("order", [["."], ["Mock", "Real"], ["Real", "Mock"]])

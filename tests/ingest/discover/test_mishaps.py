@@ -79,7 +79,7 @@ def test_a_round_file_that_gives_no_rows_is_one_error_that_names_the_cause(name,
 def test_a_checksum_or_index_with_a_round_files_name_is_skipped(src):
     for name in ("20_003S.DBF.md5", "20_003S.MDX", "._20_003S.DBF"):
         put(src / name, "x")
-    assert [bool(source.skip) for source in discover([src])] == [True] * 3
+    assert [bool(file.skip) for file in discover([src])] == [True] * 3
 
 
 def test_a_drive_that_gives_every_folder_inode_0(src, monkeypatch):
@@ -152,7 +152,7 @@ def test_a_dbf_writers_quirk(quirk, tmp_path):
     assert (read.values(), read.findings) == (BID_VALUES, [])
 
 
-def test_a_bare_point_is_blank_and_declared_decimals_settle_a_comma(tmp_path):
+def test_a_bare_point_is_blank_and_declared_decimals_decide_a_comma(tmp_path):
     columns = [c._replace(decimals=3) if c.name == "net_bid_amt" else c for c in smr_files.columns(20, "S")]
     rows = changed(changed(BIDS[:2], 0, "net_bid_amt", "650,000"), 1, "net_bid_amt", ".")
     read = Read(tmp_path / "20_003S.DBF", dbf(rows, columns=columns))

@@ -104,17 +104,17 @@ def test_following_each_advice_gives_the_right_rows(src, out):
     assert found == {code: right for code, (*_, right) in ADVICE.items()}
 
 
-def test_a_skipped_twin_is_not_missed_until_it_is_gone(src, out):
+def test_a_skipped_duplicate_is_not_missed_until_it_is_gone(src, out):
     for number in (3, 4):
         bids = [[*row[:2], str(number), *row[3:]] for row in BIDS]
         put(src / f"20_00{number}S.DBF", dbf(bids))
-        twin = put(src / f"20_00{number}S.TXT", text(bids))
+        duplicate = put(src / f"20_00{number}S.TXT", text(bids))
     put(src / "35market.csv", text(of(35)))
-    put(src / "fcc-rounds.toml", "".join(f'[[layout]]\nfiles = "{n}"\nskip = true\n' for n in (twin.name, "35*")))
+    put(src / "fcc-rounds.toml", "".join(f'[[layout]]\nfiles = "{n}"\nskip = true\n' for n in (duplicate.name, "35*")))
     summary = fcc_rounds.convert(src, out, strict=True, check=True)
     assert (summary.written, summary.checked, query(out, "select auction_id from auctions")) == (True, [20], [(20,)])
     assert len(summary.auctions) == 1
-    twin.unlink()
+    duplicate.unlink()
     fcc_rounds.convert(src, out)
     assert query(out, "select code, round from findings") == [("missing_copy", 4)]
 

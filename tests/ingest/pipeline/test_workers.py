@@ -42,6 +42,6 @@ def test_no_process_outlives_sigterm(out):
 
 def test_a_lone_large_file_is_read_in_the_thread_that_ctrl_c_reaches():
     readers = set()
-    sources = discover([min(SIMULATED.rglob("*.xml"))])
-    list(workers.read_batches(sources, Options(), {}, lambda count: readers.add(threading.current_thread())))
+    files = discover([min(SIMULATED.rglob("*.xml"))])
+    list(workers.read_batches(files, Options(), {}, lambda count: readers.add(threading.current_thread())))
     assert readers == {threading.current_thread()}

@@ -1,4 +1,4 @@
-"""The columns of a list of holders, as evidence and doubts about them need to see them."""
+"""The columns of a list of holders, as text and as numbers, before they are cast."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,9 +10,9 @@ import pyarrow as pa
 from ....duplicates.amounts import Amounts, Numbers
 from ....model.catalog import fields
 from ....readers.grid import Grid
-from ..matching import Match, field_spelled, said_columns
+from ..matching import Match, field_spelled, renamed_columns
 from ..numbers import NUMERIC, decimal_mark, numbers
-from .editions import kinship
+from .editions import edition_match
 
 
 @dataclass(frozen=True)
@@ -28,15 +28,15 @@ class Columns:
     def spelled(self) -> list[str | None]:
         """The field that each heading is a word for. Several may be for one."""
         spelled = [field_spelled(name, self.match.layout) for name in self.grid.names]
-        return [self.match.fields[at] if at in self.said else field for at, field in enumerate(spelled)]
+        return [self.match.fields[at] if at in self.renamed else field for at, field in enumerate(spelled)]
 
     @cached_property
-    def said(self) -> dict[int, str]:
-        return said_columns(tuple(self.grid.names), self.match.layout)
+    def renamed(self) -> dict[int, str]:
+        return renamed_columns(tuple(self.grid.names), self.match.layout)
 
     def are_the_fccs(self, columns: Sequence[int]) -> bool:
         """Whether the FCC's lists of this family have these headings together."""
-        return kinship(tuple(self.grid.names)).has_together([self.grid.names[at] for at in columns])
+        return edition_match(tuple(self.grid.names)).has_together([self.grid.names[at] for at in columns])
 
     @cached_property
     def _decimal_mark(self) -> str:
@@ -45,7 +45,7 @@ class Columns:
         return self.match.layout.decimal or decimal_mark(numeric)
 
     def field(self, role: str) -> str:
-        return self.match.layout.source.compared[role]
+        return self.match.layout.raw_table.compared[role]
 
     def index_of(self, role: str) -> int | None:
         """Of the column that is read in one of the roles under `compared` in raw_tables.toml."""

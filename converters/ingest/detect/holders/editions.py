@@ -1,4 +1,4 @@
-"""Which headings of a list of holders are the FCC's own, by the editions in words.toml that it is closest to."""
+"""Match the header of a list of holders with the FCC's own editions in words.toml."""
 
 import re
 from collections import Counter
@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ....model.layouts import words
 from ..matching import word
 
-_AKIN = 0.5  # an edition that has this share of the closest one's headings in common with a list speaks for it too
+_SIMILAR = 0.5  # an edition that has this share of the closest one's headings in common with a list speaks for it too
 
 
 class Edition(NamedTuple):
@@ -38,7 +38,7 @@ def _spelled(headings: Iterable[str]) -> Counter[str]:
 
 
 @dataclass(frozen=True)
-class Kinship:
+class EditionMatch:
     """Of a header with the editions."""
 
     names: tuple[str, ...]
@@ -53,20 +53,20 @@ class Kinship:
         return self._sharing(1)
 
     @cached_property
-    def akin(self) -> list[Edition]:
+    def similar(self) -> list[Edition]:
         families = {edition.family for edition in self.closest}
-        return [edition for edition in self._sharing(_AKIN) if edition.family in families]
+        return [edition for edition in self._sharing(_SIMILAR) if edition.family in families]
 
     def times(self, heading: str) -> int:
         """How often the FCC's files of this family have the heading, in any case and punctuation."""
-        return max(edition.words[word(heading)] for edition in self.akin)
+        return max(edition.words[word(heading)] for edition in self.similar)
 
     def has_together(self, headings: Sequence[str]) -> bool:
         """Whether one of the FCC's files of this family has just these spellings side by side."""
-        editions = self.akin if len(headings) == 1 else self.closest
+        editions = self.similar if len(headings) == 1 else self.closest
         return any(_spelled(headings) <= _spelled(edition.headings) for edition in editions)
 
 
 @lru_cache(maxsize=256)
-def kinship(names: tuple[str, ...]) -> Kinship:
-    return Kinship(names)
+def edition_match(names: tuple[str, ...]) -> EditionMatch:
+    return EditionMatch(names)

@@ -1,4 +1,4 @@
-"""Columns of a list of holders whose numbers make no sense, even with no rival. Each gets one warning."""
+"""Warn of a column in a list of holders whose amounts seem rescaled or derived."""
 
 import re
 from collections.abc import Iterator
@@ -56,7 +56,7 @@ def _warning(grid: Grid, at: int, problem: str, outcome: str) -> Finding:
 
 def without_misleading(grid: Grid, match: Match) -> tuple[Match, list[Finding]]:
     columns, findings = Columns(grid, match), []
-    for at, problem in (found for found in _misleading(columns) if found[0] not in columns.said):
+    for at, problem in (found for found in _misleading(columns) if found[0] not in columns.renamed):
         findings.append(_warning(grid, at, problem, "left it unread"))
         match = match.reading(at, None)
     return match, findings

@@ -5,13 +5,13 @@ from dataclasses import replace
 
 from ....model.errors import ReadError
 from ....model.findings import Finding
-from ....model.layouts import Layouts, SourceTable
+from ....model.layouts import Layouts, RawTable
 from ....readers.grid import Grid
 from ....readers.text.dialect import DELIMITERS
 from ....readers.text.lines import decode_text
 from ....readers.text.rows import TextShape, read_text
 from ...discover.naming import numbers_in_title
-from ..documents import Sheet
+from ..documents import MatchedTable
 from .shape import find_shape
 
 _BROKEN_SHARE = 0.2  # of the lines of a CSV file that is still a table
@@ -30,9 +30,9 @@ def _is_table(grid: Grid, shape: TextShape, file_format: str) -> bool:
     return len(grid.names) > 1 and grid.rejected < _BROKEN_SHARE * len(grid.rows) and not (sentences or wordy)
 
 
-def text_sheet(
-    data: bytes, file_format: str, promised: SourceTable | None, layouts: Layouts, encoding: str | None
-) -> Sheet:
+def text_table(
+    data: bytes, file_format: str, promised: RawTable | None, layouts: Layouts, encoding: str | None
+) -> MatchedTable:
     text = decode_text(data, encoding)
     if all(re.fullmatch(r'"?sep=."?', line) for _, line in text.lines()):
         raise ReadError("is empty", "empty_file")
@@ -41,7 +41,7 @@ def text_sheet(
     if heading.title and not (heading.match and shape.header_cells):  # with no header, it may be a broken first row
         grid = replace(grid, findings=[*grid.findings, Finding("not_data", "left out the title", value=heading.title)])
     if heading.match:
-        said = numbers_in_title(heading.title) if heading.match.layout.source.by_words else {}
-        return Sheet(grid, heading.match, file_format, said=said)
-    is_table = bool(heading.likeness) or _is_table(grid, shape, file_format)
-    return Sheet(grid, None, file_format, is_table=is_table, likeness=heading.likeness)
+        title_hints = numbers_in_title(heading.title) if heading.match.layout.raw_table.by_words else {}
+        return MatchedTable(grid, heading.match, file_format, title_hints=title_hints)
+    is_table = bool(heading.near_match) or _is_table(grid, shape, file_format)
+    return MatchedTable(grid, None, file_format, is_table=is_table, near_match=heading.near_match)

@@ -59,7 +59,7 @@ def _is_number(field: Field) -> bool:
 def _can_be_packed(layout: Layout) -> bool:
     its_fields = [fields()[name] for name in layout.fields if name]
     is_measured = all(field.width or _is_number(field) or field.type == "date" for field in its_fields)
-    return layout.source.auction_type == "smr" and len(its_fields) == len(layout.fields) and is_measured
+    return layout.raw_table.auction_type == "smr" and len(its_fields) == len(layout.fields) and is_measured
 
 
 def _whole(lines: Sequence[str]) -> list[str]:

@@ -9,14 +9,14 @@ from itertools import accumulate, islice
 
 from ....model.catalog import fields
 from ....model.errors import ReadError
-from ....model.layouts import Layout, Layouts, SourceTable
+from ....model.layouts import Layout, Layouts, RawTable
 from ....model.limits import MAX_COLUMNS
 from ....readers.text.dialect import SPACES, Dialect, Span, delimited_dialects, occupied, under_headings, usual_width
 from ....readers.text.lines import Text
 from ....readers.text.rows import TextShape
 from ...discover.naming import numbers_in_title
 from ..by_cells import SAMPLE_ROWS, best_fit, misfit, positional_candidates
-from ..documents import Likeness
+from ..documents import NearMatch
 from ..headings import HEAD_ROWS, Head, Heading, Row, is_header, is_title
 from ..matching import Match
 from .packed import SAMPLE_LINES, differing_rows, packings
@@ -34,7 +34,7 @@ _RUNS_IN_A_FIELD = {"date": 3, "timestamp": 3, "time": 2}  # as in Dec 3, 1998; 
 class _Search:
     text: Text
     head: list[Line]
-    promised: SourceTable | None
+    promised: RawTable | None
     layouts: Layouts
 
     def _offset(self, index: int) -> int:
@@ -67,10 +67,10 @@ class _Search:
             heading = Heading(list(match.layout.columns), match, first, self._split_from(first, dialect), title=title)
         else:
             ways = " or as ".join(map(" | ".join, differing_rows(found)))
-            doubt = f"its packed columns could be split in several ways, as {ways}"
-            likeness = Likeness(found[0].match.layout.source, doubt, tuple(packing.widths for packing in found))
+            reason = f"its packed columns could be split in several ways, as {ways}"
+            near_match = NearMatch(found[0].match.layout.raw_table, reason, tuple(packing.widths for packing in found))
             dialect = Dialect(starts=(0,), packed=True)
-            heading = Heading(["line"], None, first, self._split_from(first, dialect), 0, title, likeness)
+            heading = Heading(["line"], None, first, self._split_from(first, dialect), 0, title, near_match)
         yield self._reading(dialect, heading)
 
     @cached_property
@@ -164,7 +164,7 @@ def _head(text: Text, start: int = 0) -> list[Line]:
     return head
 
 
-def _attempts(text: Text, promised: SourceTable | None, layouts: Layouts) -> Iterator[Reading]:
+def _attempts(text: Text, promised: RawTable | None, layouts: Layouts) -> Iterator[Reading]:
     """First as the user's widths and lines to skip have it."""
     by_shape: dict[tuple[int, tuple[int, ...]], list[Layout]] = defaultdict(list)
     for layout in layouts:
@@ -179,11 +179,11 @@ def _attempts(text: Text, promised: SourceTable | None, layouts: Layouts) -> Ite
     yield from _Search(text, _head(text), promised, layouts).all_ways()
 
 
-def find_shape(text: Text, promised: SourceTable | None, layouts: Layouts) -> Reading:
+def find_shape(text: Text, promised: RawTable | None, layouts: Layouts) -> Reading:
     """The reading that fits a layout, or else the likeliest one. The text must have a line with data."""
     misses = []
     for shape, heading in _attempts(text, promised, layouts):
-        if heading.match or heading.likeness:
+        if heading.match or heading.near_match:
             return shape, heading
         misses.append((shape, heading))
     return next((miss for miss in misses if len(miss[0].names) > 1), misses[0])

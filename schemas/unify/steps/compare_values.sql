@@ -1,9 +1,9 @@
--- A warning for each mention that differs from the best one. A template, run after merge_mentions.sql.
+-- A warning for each candidate that differs from the best one. A template, run after merge_values.sql.
 insert into found by name
-with disputed as (select $key from mentions where _quiet is not true group by all having $any_column_differs),
-twins as (
+with disputed as (select $key from candidates where _quiet is not true group by all having $any_column_differs),
+duplicates as (
     select *, concat_ws(', ', $key) as _key, _key as _fact, null as _round
-    from mentions semi join disputed using ($key) where _quiet is not true
+    from candidates semi join disputed using ($key) where _quiet is not true
 )
 select
     code, source_file, source_row, "column", value, other_file,

@@ -23,13 +23,13 @@ def test_every_field_of_a_layout_reaches_the_raw_layer(layout, tmp_path):
     kinds = [catalog.fields()[name].type if name else "text" for name in layout.fields]
     row = [CELLS.get(kind, str(90 - at)) for at, kind in enumerate(kinds)]
     row = ["All" if field == "row_kind" else cell for field, cell in zip(layout.fields, row, strict=True)]
-    name = f"{layout.source.name}.csv" if layout.source.name in ("sample_bids", "all_bids") else "data.csv"
+    name = f"{layout.raw_table.name}.csv" if layout.raw_table.name in ("sample_bids", "all_bids") else "data.csv"
     content = text([layout.columns, row])
-    if layout.xml_marks:
+    if layout.xml_markers:
         cells = "".join(f"<{column}>{cell}</{column}>" for column, cell in zip(layout.columns, row, strict=True))
         content = f"<dataroot><{layout.name}>{cells}</{layout.name}></dataroot>"
     read = Read(tmp_path / name, content, auction=90, round_number=99)
-    [raw] = read.tables[layout.source.name]
+    [raw] = read.tables[layout.raw_table.name]
     mapped = {field: (kind, cell) for field, kind, cell in zip(layout.fields, kinds, row, strict=True) if field}
     assert len(mapped) + len(json.loads(raw["extra"] or "{}")) == len(row)
     for field, (kind, cell) in mapped.items():

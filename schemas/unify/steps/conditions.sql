@@ -1,7 +1,7 @@
 -- What the ledger shows of the steps that an auction needs.
 select
     count(*) > 1 as several_parts,
-    count(*) > 1 or bool_or(round is null) as possible_rivals,
+    count(*) > 1 or bool_or(round is null) as possible_conflicts,
     bool_or(damaged) as damage,
     exists (from ledger.read_findings where code in ('open_round', 'open_table')) as open_files,
     exists (
