@@ -46,7 +46,7 @@ def digest() -> bytes:
 
 @dataclass(frozen=True)
 class Query:
-    """A SQL file. Its opening comment has sentences, then lines like `-- needs: bids`."""
+    """A SQL file. Its opening comment has sentences, then lines like `-- group: smr`."""
 
     name: str
     about: str
@@ -58,7 +58,7 @@ class Query:
 def query(folder: str, name: str) -> Query:
     sql = text(f"{folder}/{name}.sql")
     comment = [line[2:].strip() for line in takewhile(lambda line: line.startswith("--"), sql.splitlines())]
-    tagged = [re.fullmatch(r"([a-z]+): (.*)", line) for line in comment]
+    tagged = [re.fullmatch(r"([a-z_]+): (.*)", line) for line in comment]
     about = " ".join(line for line, tag in zip(comment, tagged, strict=True) if not tag)
     return Query(name, about, {tag[1]: tag[2] for tag in tagged if tag}, sql)
 

@@ -71,7 +71,7 @@ def find_bidders(
     ]
     standing = [raw_table for raw_table in tables if raw_table.standing]
     # Standing bids tell who a holder is where it has no number, and where another file or round has that bid too.
-    by_bids = "several_parts" in workspace.present and any(m.raw_table.standing and m.number is None for m in refs)
+    by_bids = workspace.holds("several_parts") and any(m.raw_table.standing and m.number is None for m in refs)
     identities = identify_bidders(refs, _same_bids(db, standing, need_lookup) if by_bids else [], fcc_numbers)
 
     pairs = list(zip(refs, identities, strict=True))
@@ -82,9 +82,7 @@ def find_bidders(
         "create table staging.bidders as select * exclude (occurrences), candidates <> [] as is_ambiguous "
         "from spellings join identities using (ref_id)"
     )
-    workspace.present.add("bidders")
-    if any(identity.candidates for identity in identities):
-        workspace.present.add("ambiguous_names")
+    workspace.set_conditions(smr_bidders=True, ambiguous_names=any(identity.candidates for identity in identities))
     by_holders = {refs[at].raw_table for at in vague if refs[at].raw_table.standing and by_bids}
     if by_holders:
         workspace.step(db, "holders")
@@ -102,7 +100,7 @@ def _plain_identity(ref: BidderRef) -> Identity:
 def find_bidders_by_frn(workspace: Workspace, db: Connection, tables: Sequence[RawTable]) -> bool:
     """Make staging.clock_refs and staging.clock_names. Returns whether any row has a name and no FRN."""
     db.execute(f"create view frn_rows as {staging.frn_rows(tables)}")
-    workspace.present.update(("frn_rows", "clock_refs", "clock_names"))
+    workspace.set_conditions(frn_bidders=True)
     workspace.step(db, "clock_bidders")
     refs = staging.with_bidders_by_frn("from clock_spellings", Joins(bidders=True))
     db.execute(f"create view staging.clock_refs as {refs}")

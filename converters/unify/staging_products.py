@@ -40,8 +40,7 @@ def _bandwidths(auction: Auction) -> dict[tuple[str | None, str | None], float |
     return {(row["service"], row["block"]): row["mhz"] for row in rows}
 
 
-def _save_products(db: Connection, products: Mapping[Product, RawTable], auction: Auction) -> set[str]:
-    """Returns the tables and signs that the workspace then has."""
+def _save_products(db: Connection, products: Mapping[Product, RawTable], auction: Auction) -> None:
     bandwidths = _bandwidths(auction)
 
     def bandwidth(product: Product) -> float | None:
@@ -56,11 +55,8 @@ def _save_products(db: Connection, products: Mapping[Product, RawTable], auction
     create_from_rows(
         db, "staging.products", _PRODUCT_COLUMNS, [row(p, s) for p, s in products.items() if not p.choices]
     )
-    signs = {"products", "makeshift_ids"} if any(product.is_makeshift for product in products) else {"products"}
     if coarse := [(product.product_id, product.choices) for product in products if product.choices]:
         create_from_rows(db, "staging.coarse_blocks", "product_id varchar, choices varchar[]", coarse)
-        signs.add("coarse_blocks")
-    return signs
 
 
 class _LicenseRefs:
@@ -104,7 +100,11 @@ def find_products(workspace: Workspace, db: Connection, auction: Auction) -> set
 
     products = identify_licenses(refs.listed, auction, occurrences)
     pairs = list(zip(products, refs.listed, strict=True))
-    workspace.present.update(_save_products(db, {product: raw_table for product, (raw_table, _) in pairs}, auction))
+    _save_products(db, {product: raw_table for product, (raw_table, _) in pairs}, auction)
+    workspace.set_conditions(
+        makeshift_ids=any(product.is_makeshift for product in products),
+        coarse_blocks=any(product.choices for product in products),
+    )
     not_plain = {at for at, (product, (_, spelling)) in enumerate(pairs) if not _is_plain(spelling, product)}
     need_lookup = {raw_table for raw_table in tables if not not_plain.isdisjoint(indices[raw_table])}
     for raw_table in need_lookup:

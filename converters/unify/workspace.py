@@ -1,10 +1,4 @@
-"""The DuckDB database in which one auction is unified.
-
-Most auctions have few of the raw tables and none of the troubles, and a query costs about the same whether it finds
-rows or not. So SQL that says `-- needs: SIGN` runs only if the auction shows that sign, or has a raw table of that
-name. It may list several, of which one will do. Other SQL runs only if the auction has one of the raw tables that it
-selects from.
-"""
+"""The DuckDB database in which one auction is unified."""
 
 import re
 import threading
@@ -23,10 +17,9 @@ from ..model.layouts import RawTable, raw_tables
 from ..model.tables import stored_table
 from ..system.parallel import worker_count
 from . import staging
+from .guards import declared_conditions, guard_of
 
 Job = Callable[[Connection], object]
-_SELECTED_FROM = re.compile(r"\bfrom (?:raw|staging)\.(\w+)")
-_NEEDED = re.compile(r"^-- needs: ([\w ]+)", re.MULTILINE)
 _NAMED = re.compile(r"\b(raw|staging)\.(\w+)")
 _FEW_ROWS = 50_000  # a smaller auction is held in tables; a larger stays in views, so that memory is flat
 
@@ -59,7 +52,8 @@ class Workspace:
         self._shared, self._name = shared, name
         self._raw_rows = {raw_table: engine.scan_files([file]) for raw_table, file in raw_files.items()}
         self.raw_tables = list(raw_files)
-        self.present = {raw_table.name for raw_table in raw_files}  # tables and signs
+        self._table_names = {raw_table.name for raw_table in raw_files}
+        self._conditions: set[str] = set()
         self._is_small = sum(map(parquet.row_count, raw_files.values())) <= _FEW_ROWS
         self._stand_ins: set[tuple[str, str]] = set()
         self._lock = threading.Lock()
@@ -100,16 +94,21 @@ class Workspace:
         rows = staging.rows(raw_table, joins)
         self.db.execute(f"create or replace {kind} staging.{raw_table.name} as select * exclude (extra) from ({rows})")
 
+    def holds(self, condition: str) -> bool:
+        return declared_conditions([condition]) <= self._conditions
+
+    def set_conditions(self, **conditions: bool) -> None:
+        self._conditions.update(name for name in declared_conditions(conditions) if conditions[name])
+
     def applies(self, sql: str) -> bool:
-        needed = " ".join(_NEEDED.findall(sql)).split() or _SELECTED_FROM.findall(sql)
-        return not needed or not self.present.isdisjoint(needed)
+        return guard_of(sql).allows(self._table_names, self._conditions)
 
     def prepared(self, db: Connection, sql: str) -> str:
         """The SQL with its rankings, once each raw table that it names and the auction lacks has an empty stand-in."""
         with self._lock:
             for schema, name in _NAMED.findall(sql):
                 raw_table = raw_tables().get(name)
-                if raw_table is None or name in self.present:
+                if raw_table is None or name in self._table_names:
                     continue
                 if ("raw", name) not in self._stand_ins:
                     db.execute(engine.create("table", f"raw.{name}", stored_table(raw_table), []))
@@ -130,11 +129,11 @@ class Workspace:
         return applies
 
     def evaluate_conditions(self, name: str, db: Connection | None = None) -> None:
-        """If the step applies, it gives one row, with a flag for each sign."""
+        """If the step applies, it gives one row, with a flag for each condition."""
         db = db or self.db
         if self.step(db, name):
             [flags] = db.fetchall()
-            self.present |= {sign for (sign, *_), is_shown in zip(db.description, flags, strict=True) if is_shown}
+            self.set_conditions(**{column[0]: flag for column, flag in zip(db.description, flags, strict=True)})
 
     def together(self, jobs: Iterable[Job]) -> None:
         """Run jobs side by side, unless the auction is so small that threads would only get in each other's way."""

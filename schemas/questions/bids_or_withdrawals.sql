@@ -1,7 +1,7 @@
 -- Whether a file with no header and an unknown name has bids or withdrawals.
 -- evidence: Bids become high bids; withdrawals were high bids. Files whose names differ only in the round are of one table.
 -- otherwise: It is kept as text, with a warning.
--- needs: open_files
+-- skip_unless: open_files
 create temp table table_votes as
 with listed as (
     select source_file, p.round, market, coalesce(freq_block, '') as block, bidder_num, bid_amt as amount

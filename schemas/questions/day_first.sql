@@ -1,7 +1,7 @@
 -- Whether dates that could be read both ways put the day first.
 -- evidence: The auction's other files of that format, the order of its rounds, and its dates in the registry.
 -- otherwise: The month is first.
--- needs: open_dates
+-- skip_unless: open_dates
 create table date_orders as
 with formats as (
     select format, bool_or(date_order = 'month') as shows_month, min(path) filter (date_order = 'day') as day_file

@@ -1,7 +1,7 @@
 -- Which bidder number is the FCC.
 -- evidence: It places no bid, has no eligibility, and holds licenses for nothing or after a withdrawal.
 -- otherwise: 0 and 9999 are, and any number that the cross reference calls FCC.
--- needs: high_bids
+-- reads: high_bids
 create temp table active as
 select bidder_num, bool_or(bids) and bool_or(not bids) as is_plainly_a_bidder
 from (

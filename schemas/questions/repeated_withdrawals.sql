@@ -1,7 +1,7 @@
 -- Whether a file of withdrawals repeats earlier ones.
 -- evidence: A row is in an earlier file too, or its bid had ceased to stand. Each withdrawal then counts once, in the round where it happened.
 -- otherwise: A round file has only its round's, and an Access file all so far.
--- needs: odd_withdrawals
+-- requires: odd_withdrawals
 create temp table judged_withdrawals as
 with held_rounds as (select round from whole_rounds where source_table in ('high_bids', 'high_bids_by_market')),
 told as (

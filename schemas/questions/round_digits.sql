@@ -1,7 +1,7 @@
 -- Which digits of an unknown name are the round.
 -- evidence: They vary among the files whose names differ only in digits, and agree with the rounds in the rows. A file with the same digits as one of those is of its round.
 -- otherwise: The round of `--round`, or an error.
--- needs: open_files
+-- skip_unless: open_files
 create temp table latest as
 select
     source_file, stored_table, shape, digits, max(stated_round) as latest,

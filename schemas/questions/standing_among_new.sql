@@ -1,7 +1,7 @@
 -- Whether a list of a round's bids has earlier bids too.
 -- evidence: It has most of the bids that stand from earlier rounds, or its rows of earlier rounds are in those rounds' own files. Each bid then counts once, in its own round.
 -- otherwise: It has only the round's new bids.
--- needs: all_bids markets_and_bidders
+-- reads: all_bids markets_and_bidders
 
 -- Bids that the round before has too, or might have.
 create temp table suspects as

@@ -1,7 +1,7 @@
 -- Which waiver letters mean a waiver.
 -- evidence: `N`, `0` and a blank never do. Any other is held against the fall in the waivers remaining. An Access file's A or P says more than a Y.
 -- otherwise: It does, with a warning unless it is A, P, W, Y, T or 1.
--- needs: maximum_eligibility activity_of_bidders waiver_statistics
+-- reads: maximum_eligibility activity_of_bidders waiver_statistics
 create temp table waiver_rows as
 select
     is_access, round, bidder_id, upper(max(letter)) as letter, min(remaining) as remaining,

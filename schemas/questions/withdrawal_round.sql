@@ -1,7 +1,7 @@
 -- Whether the round that a withdrawal's row gives is that of the bid or of the withdrawal.
 -- evidence: The standing bid that it removes, the file that first lists it, and an Access file's count of the round's withdrawals. `bid_round` is that bid's round, or NULL.
 -- otherwise: The bid's in a round file, and the withdrawal's in an Access file.
--- needs: odd_withdrawals
+-- requires: odd_withdrawals
 create table round_meanings as
 with votes as (
     select

@@ -5,6 +5,7 @@ select
 from staging.bidder_cross_reference
 where not is_fcc;
 
+-- requires: smr_bidders
 select
     case when number is not null then 2 when snapshot then 4 else 3 end as _priority, bidder_id, name as bidder_name,
     number as bidder_num, real_id(account) as fcc_account, real_id(frn) as frn,
@@ -13,6 +14,7 @@ from staging.bidders
 where bidder_id is not null and not is_fcc and not is_ambiguous and source_table <> 'bidder_cross_reference';
 
 -- The fullest name, where that is not the cross reference's.
+-- requires: smr_bidders
 select 0 as _priority, true as _quiet, bidder_id, arg_min(name, (-length(name), name)) as bidder_name
 from staging.bidders
 where bidder_id is not null and not is_fcc and not is_ambiguous
@@ -30,6 +32,7 @@ where is_held and bidder_id is not null and not is_ambiguous
 group by bidder_id
 having count(distinct nullif(bidding_credit, 0)) <= 1;
 
+-- requires: frn_bidders
 select
     1 + (frn is null)::integer as _priority, bidder_id, bidder as bidder_name, frn,
     source_file, source_row

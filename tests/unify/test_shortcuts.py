@@ -5,6 +5,7 @@ import importlib
 import fcc_rounds
 import pytest
 from fcc_rounds.unify import auction, workspace
+from fcc_rounds.unify.guards import guard_of
 
 from fixtures.archives import write_smr
 from tests.helpers import SIMULATED, UNIFIED, tables
@@ -30,11 +31,7 @@ def test_merging_as_pairs(src, tmp_path, monkeypatch, is_edited):
 def test_skipping_steps_holding_a_small_auction_in_tables_and_the_commands_settings(dataset, out, monkeypatch):
     """The command made `dataset`, without pandas and with rare garbage collection."""
     importlib.import_module("pandas")
-    signs = {"several_parts", "possible_conflicts", "damage", "repeats", "makeshift_ids", "open_files", "open_dates"}
-    look = workspace.Workspace.evaluate_conditions
-    monkeypatch.setattr(
-        workspace.Workspace, "look_for_signs", lambda self, *step: look(self, *step) or self.present.update(signs)
-    )
+    monkeypatch.setattr(workspace, "guard_of", lambda sql: guard_of(sql)._replace(skip_unless=frozenset()))
     monkeypatch.setattr(workspace, "_FEW_ROWS", 0)
     fcc_rounds.convert(SIMULATED, out)
     assert tables(out, ALL) == tables(dataset, ALL)

@@ -1,5 +1,5 @@
 -- One row per file that is empty where its duplicate has rows.
--- needs: several_parts
+-- skip_unless: several_parts
 select
     'row_not_in_copy' as code, round, e.source_file,
     arg_min(o.source_file, (-o.row_count, o.preference)) as other_file,

@@ -1,6 +1,6 @@
 -- One row per round and format that lacks what another format has.
 -- Snapshots, workbooks and XML promise no copy of other rounds. Nor does a format that has under half of what there is.
--- needs: several_parts
+-- skip_unless: several_parts
 with smr as (
     from copies where auction_type = 'smr' and round is not null and target <> 'rounds' and not snapshot and not partial
 ),

@@ -1,4 +1,5 @@
 -- One row per clock bidder whose name is not in a file that has only names, and so may be counted twice.
+-- requires: frn_bidders
 with nameless as (select distinct lower(bidder) as name, source_file from staging.clock_refs where frn is null),
 strangers as (from nameless anti join (select lower(bidder) as name from staging.clock_refs where frn is not null) using (name))
 select

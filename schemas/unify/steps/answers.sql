@@ -1,6 +1,6 @@
 -- Where the questions about rows leave their answers. Each is empty where the answer is the usual one.
--- needs: all_bids withdrawals maximum_eligibility markets_and_bidders withdrawal_statistics
--- needs: activity_of_bidders eligibility_of_bidders waiver_statistics bidders_who_reduced
+-- reads: all_bids withdrawals maximum_eligibility markets_and_bidders withdrawal_statistics
+-- reads: activity_of_bidders eligibility_of_bidders waiver_statistics bidders_who_reduced
 
 -- The letters that mean no waiver, in the Access files or in the round files.
 create table idle_letters (is_access boolean, letter varchar);

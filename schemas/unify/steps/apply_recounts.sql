@@ -1,5 +1,5 @@
 -- Bring the workspace's ledger in line with `recounts`. A file speaks only in part for a round that is not its own.
--- needs: all_bids markets_and_bidders withdrawals withdrawal_statistics
+-- reads: all_bids markets_and_bidders withdrawals withdrawal_statistics
 insert into ledger.parts by name
 select
     any_value(p.auction_id) as auction_id, source_table, source_file, r.round, true as is_a_part,

@@ -1,6 +1,6 @@
 -- One row per file, round and table that could have a conflicting copy, in the order that breaks a tie.
 -- A clock bidder's files are no conflicting copies: they add up.
--- needs: possible_conflicts
+-- skip_unless: possible_conflicts
 select
     source_table, source_file, round, p.damaged,
     source_file in (select source_file from ledger.read_findings where code = 'odd_amounts') as has_odd_amounts,

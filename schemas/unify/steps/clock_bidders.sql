@@ -1,6 +1,6 @@
 -- How the bidders of tables with `by_frn` in raw_tables.toml get their bidder_id, where a file gives only their names.
 -- `frn_rows` has the bidder and the FRN of all those tables' rows.
--- needs: frn_rows
+-- requires: frn_bidders
 create table clock_spellings as select bidder, frn, source_file, min(source_row) as source_row from frn_rows group by all;
 
 -- One row per name that some row gives with no FRN.

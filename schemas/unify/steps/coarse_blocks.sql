@@ -1,6 +1,6 @@
 -- One row per bid or withdrawal whose Block, such as C, stands for several licenses, such as C3, C4 and C5.
 -- The standing bids show which it is, if it stood. Rows that are alike in all else are dealt out among those.
--- needs: coarse_blocks
+-- requires: coarse_blocks
 create table coarse_rows as
 with given as (
     select 'markets_and_bidders' as source_table, source_file, source_row, round, product_id, bidder_id, bid_amount as amount

@@ -3,7 +3,7 @@
 --   stated         the round that the row gives
 --   is_repeat      an earlier file lists it too
 --   follows_a_list the list of the round before is known, so one that is no repeat is new
--- needs: withdrawals withdrawal_statistics
+-- reads: withdrawals withdrawal_statistics
 create table listed_withdrawals as
 with listed as (
     select

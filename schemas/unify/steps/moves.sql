@@ -1,6 +1,6 @@
 -- Store the files of `placements` where the questions have put them. The last query names the tables that change.
 -- Each view "corrected NAME" is what that table is to be.
--- needs: open_files
+-- skip_unless: open_files
 create table moves as
 select p.*
 from placements as p

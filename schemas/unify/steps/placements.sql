@@ -1,6 +1,6 @@
 -- One row per file and table whose round or table is open. The questions change `source_table` and `round`.
 --   stored_table  the raw table that has its rows now
--- needs: open_files
+-- skip_unless: open_files
 
 -- A name is taken without the (1) of a second download, and with its folder's if it has no digits itself.
 create view named_files as

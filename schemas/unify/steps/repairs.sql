@@ -1,5 +1,5 @@
 -- One row per damaged file and table, with the copy that makes up for all of the damage, if one does.
--- needs: damage
+-- skip_unless: damage
 insert into damage
 with parts as (
     select p.*, f.format, f.owner, f.provisional, f.location, file_rank

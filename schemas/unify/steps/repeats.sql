@@ -1,5 +1,5 @@
 -- The rows that list a license again in one file's round. Of tied holders, the earliest bid counts, as in the FCC's rules.
--- needs: repeats
+-- skip_unless: repeats
 create temp table repeats as
 with ranked as (
     select

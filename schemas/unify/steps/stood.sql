@@ -1,5 +1,5 @@
 -- What the questions about bids and withdrawals look at.
--- needs: all_bids markets_and_bidders withdrawals withdrawal_statistics
+-- reads: all_bids markets_and_bidders withdrawals withdrawal_statistics
 create view stood as
 select round, product_id, bidder_id, bid_amt as amount, bid_round as placed from staging.high_bids where is_held
 union all

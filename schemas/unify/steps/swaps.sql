@@ -1,5 +1,5 @@
 -- One row per file whose stored dates are not in the order that was decided. The last query names their raw tables.
--- needs: open_dates
+-- skip_unless: open_dates
 create table swaps as
 select path as source_file, case when why_day_first is null then 'assumed' else 'assumed day' end as new_order
 from files

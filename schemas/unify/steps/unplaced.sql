@@ -1,5 +1,5 @@
 -- A file that no question could place adds nothing to the unified tables. The last query names the tables of such files.
--- needs: open_files
+-- skip_unless: open_files
 delete from ledger.read_findings where code in ('open_round', 'open_table');
 
 update ledger.parts set is_set_aside = true where round is null and (source_file, source_table) in (

@@ -1,5 +1,5 @@
 -- One row per bid that could be a withdrawn one: the round it was placed in, and the last in which it stood.
--- needs: odd_withdrawals
+-- requires: odd_withdrawals
 create table withdrawable as
 select product_id, bidder_id, amount, placed, max(round) as last_stood
 from (
