@@ -43,7 +43,7 @@ select
     first_value(source_file) over best as best_file,
     first_value(damaged) over best as best_damaged
 from dated
-window best as (partition by round, _scope order by superseded, facts desc, preference);
+window best as (partition by round, _scope order by $rank_leader);
 
 -- A file of the best one's kind that has no key of any better file continues the list. One with as many rows and
 -- dollars as another is that one with its keys spelled otherwise.

@@ -6,7 +6,7 @@ with ranked as (
         *,
         first_value({'row': source_row, 'bidder': bidder_id, 'amount': amount, 'held': is_held}) over (
             partition by source_table, source_file, round, product_id
-            order by is_held desc, amount desc, placed, "day", "time", bidder_id, source_row
+            order by $rank_repeated_holdings
         ) as first
     from standing_bids
     semi join (from ledger.parts where has_repeats is not false) using (source_table, source_file, round)
