@@ -15,29 +15,41 @@ if TYPE_CHECKING:
     from .api.conversion import convert
     from .api.drafting import draft
     from .api.exporting import export
-    from .api.inspection import inspect_file
-    from .api.summary import Summary
+    from .api.inspection import FileInspection, Inspection, TableInspection, inspect_file
+    from .api.summary import AuctionSummary, FindingGroup, Summary
     from .checks.audit import check
-    from .checks.upload import check_upload
+    from .checks.outcome import Audit, CheckResult
+    from .checks.upload import Unjudged, Verdict, Violation, check_upload
     from .dataset.connection import connect
     from .outputs.report.page import write_report
 
 # Each is imported when first used, so that a command loads only the libraries that it needs.
-_HOMES = {
-    "Summary": "api.summary",
-    "check": "checks.audit",
-    "check_upload": "checks.upload",
-    "connect": "dataset.connection",
-    "convert": "api.conversion",
-    "draft": "api.drafting",
-    "export": "api.exporting",
-    "inspect_file": "api.inspection",
-    "write_report": "outputs.report.page",
+_MODULES = {
+    "api.conversion": ("convert",),
+    "api.drafting": ("draft",),
+    "api.exporting": ("export",),
+    "api.inspection": ("FileInspection", "Inspection", "TableInspection", "inspect_file"),
+    "api.summary": ("AuctionSummary", "FindingGroup", "Summary"),
+    "checks.audit": ("check",),
+    "checks.outcome": ("Audit", "CheckResult"),
+    "checks.upload": ("Unjudged", "Verdict", "Violation", "check_upload"),
+    "dataset.connection": ("connect",),
+    "outputs.report.page": ("write_report",),
 }
 
 __all__ = [
+    "AuctionSummary",
+    "Audit",
+    "CheckResult",
     "FccRoundsError",
+    "FileInspection",
+    "FindingGroup",
+    "Inspection",
     "Summary",
+    "TableInspection",
+    "Unjudged",
+    "Verdict",
+    "Violation",
     "__version__",
     "check",
     "check_upload",
@@ -51,6 +63,11 @@ __all__ = [
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f".{_HOMES[name]}", __name__), name)
+    for module, names in _MODULES.items():
+        if name in names:
+            return getattr(import_module(f".{module}", __name__), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -1,7 +1,10 @@
 """The manual's commands run, its outputs are real, and its generated pages are current."""
 
 import ast
+import doctest
 import graphlib
+import inspect
+import pydoc
 import re
 import shlex
 import subprocess
@@ -10,7 +13,7 @@ import fcc_rounds
 import pytest
 from fcc_rounds.model.layouts import raw_columns, raw_tables
 
-from docs import generate
+from docs import api_page, generate
 from docs.lineage import destinations
 from tests.helpers import ROOT, SIMULATED, cli, copy_of, has_r_with_haven, need_tool, put
 
@@ -61,6 +64,9 @@ def test_a_pages_examples_run(page, dataset, db, tmp_path, monkeypatch):
             run("Rscript", "-e", code)
         elif language in ("stata", "powershell", "text") or "git clone" in code:
             continue  # not to be had here
+        elif language == "pycon":
+            examples = doctest.DocTestParser().get_doctest(code, {"fcc_rounds": fcc_rounds}, page.name, None, 0)
+            assert doctest.DocTestRunner().run(examples).failed == 0
         elif language == "python":
             exec(code, {})
         elif all(line.startswith("fcc-rounds ") for line in code.splitlines()):
@@ -68,6 +74,17 @@ def test_a_pages_examples_run(page, dataset, db, tmp_path, monkeypatch):
                 run(*shlex.split(line, comments=True))
         else:  # make would install again and rerun these tests, so it only says what it would do
             run("sh", "-ec", re.sub("^make ", f"make -n -C '{ROOT}' ", code, flags=re.MULTILINE))
+
+
+def test_help_lists_every_public_name_and_explains_every_argument():
+    text = pydoc.plain(pydoc.render_doc(fcc_rounds))
+    for name in set(fcc_rounds.__all__) - {"__version__"}:
+        assert re.search(rf"^ +(class )?{name}\(", text, re.MULTILINE), name
+        if inspect.isfunction(function := getattr(fcc_rounds, name)):
+            arguments = api_page.described(api_page.sections(inspect.getdoc(function))["Args"])
+            assert list(arguments) == list(inspect.signature(function).parameters)
+            returned = inspect.signature(function).return_annotation
+            assert not returned.__module__.startswith("fcc_rounds") or returned.__name__ in fcc_rounds.__all__
 
 
 def test_links_lead_somewhere():

@@ -102,10 +102,33 @@ def convert(
     sum_up_auctions: bool = True,
     progress: Progress = lambda stage, done, total: None,
 ) -> Summary:
-    """Add the auction files under `paths` to the dataset in `out`. The options are those of the command.
+    """Add auction files to a dataset, or make a new one. Only new and changed files are read.
 
-    Damaged files are reported in the summary. FccRoundsError means that nothing was done.
-    Without `sum_up_auctions`, the summary's `auctions` is empty, which saves working out their verdicts.
+    Args:
+        paths: One or several files, folders or archives.
+        out: The dataset's folder.
+        auction: The auction of the files whose rows, name and folder give none.
+        round: The round of the files whose rows, name and folder give none.
+        mock: Convert mock auctions too.
+        strict: Write nothing if there is a warning or an error.
+        rebuild: Drop all that the dataset holds, and start afresh from these paths.
+        encoding: The encoding of text and dbf files, such as "cp1252". By default it is detected.
+        layouts: A file of overrides, which outranks any fcc-rounds.toml among the files.
+        mdb_driver: The name of an ODBC driver through which to read Access files, in place of our own reader.
+        check: Then audit the auctions that changed. The result is the summary's `audit`.
+        sum_up_auctions: Work out each auction's totals and verdict. If false, the summary's `auctions` is empty.
+        progress: A function that is called with the name of a stage, the work done and the stage's total.
+
+    Returns:
+        A `Summary`. A damaged file raises nothing: it is among the summary's `findings`, and makes its `exit_code` 1.
+
+    Raises:
+        FccRoundsError: Nothing was done, as when a path is missing or holds no auction data.
+
+    Example:
+        >>> summary = fcc_rounds.convert("fixtures/simulated", "out")
+        >>> summary.errors
+        0
     """
     given = [paths] if isinstance(paths, str | os.PathLike) else list(paths)
     if not given or "" in given or out == "":

@@ -87,7 +87,20 @@ def _all_advice(db: Connection) -> Iterator[Advice]:
 
 
 def draft(out: AnyPath = "out") -> str:
-    """Entries for fcc-rounds.toml that state our best reading of each file in doubt. The rest is comments."""
+    """Draft the overrides for each file that was guessed at, refused or left without a round.
+
+    Args:
+        out: The dataset's folder.
+
+    Returns:
+        The text of an fcc-rounds.toml. Its entries state our best reading, and its comments give the alternatives.
+
+    Raises:
+        FccRoundsError: There is no dataset, or it can't be read.
+
+    Example:
+        >>> text = fcc_rounds.draft("out")
+    """
     with connect_for(out, stored_tables()) as db, readable(out):
         locations = [location for (location,) in db.execute("select distinct location from files").fetchall()]
         return draft_text(list(_all_advice(db)), locations)

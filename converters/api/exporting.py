@@ -10,10 +10,23 @@ from ..system.paths import AnyPath, user_path
 
 
 def export(out: AnyPath, file: AnyPath, *, format: str = "duckdb", links: AnyPath | None = None) -> list[str]:
-    """Write every table and view of the dataset in `out`, and return any warnings.
+    """Write every table and view as one DuckDB database, or as a replication package.
 
-    With the format duckdb, `file` is a database with descriptions as comments. With csv, dta or parquet it is a folder,
-    which gets a replication package. `links` is as for `connect`.
+    Args:
+        out: The dataset's folder.
+        file: The database to write. For the other formats it is a folder, which gets one file for each table.
+        format: One of "duckdb", "csv", "dta" and "parquet".
+        links: A CSV file that says which bidders are one firm, for the view `firms`.
+
+    Returns:
+        A list of warnings, such as of text that Stata had to cut.
+
+    Raises:
+        FccRoundsError: The dataset can't be read, or the target can't be written.
+
+    Example:
+        >>> fcc_rounds.export("out", "auctions.duckdb")
+        []
     """
     if format != "duckdb" and format not in WRITERS:
         raise FccRoundsError(unknown_name("a format of export", format, ["duckdb", *WRITERS]))

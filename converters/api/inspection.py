@@ -27,6 +27,8 @@ _MOST_PROBLEMS = 20
 
 @dataclass(frozen=True)
 class TableInspection:
+    """One table of an inspected file, and the layout that it matches or is nearest to."""
+
     name: str | None  # of a table in a database, or of a table
     dialect: str = ""
     columns: list[str] = field(default_factory=list)
@@ -45,6 +47,8 @@ class TableInspection:
 
 @dataclass(frozen=True)
 class FileInspection:
+    """One inspected file."""
+
     path: str
     format: str | None
     error: str | None
@@ -57,6 +61,8 @@ class FileInspection:
 
 @dataclass(frozen=True)
 class Inspection:
+    """What `inspect_file` found."""
+
     files: list[FileInspection]  # several for an archive
 
     @property
@@ -160,7 +166,25 @@ def inspect_file(
     encoding: str | None = None,
     layouts: str | os.PathLike[str] | None = None,
 ) -> Inspection:
-    """Look at a dbf, text, Access, Excel or XML file, or an archive of them, without converting it."""
+    """Show how a file would be read, without converting it.
+
+    Args:
+        file: A dbf, text, Access, Excel or XML file, or an archive of them.
+        rows: How many rows of each table to show.
+        encoding: The encoding of a text or dbf file. By default it is detected.
+        layouts: A file of overrides, which outranks an fcc-rounds.toml beside the file.
+
+    Returns:
+        An `Inspection`. A file that can't be read has an `error` there.
+
+    Raises:
+        FccRoundsError: The path is missing, a folder or an empty archive.
+
+    Example:
+        >>> [file] = fcc_rounds.inspect_file("fixtures/simulated/Auction_20/Results/dbf/D001_050/20_001S.DBF").files
+        >>> file.tables[0].raw_table
+        'all_bids'
+    """
     path = user_path(file)
     if path.is_dir():
         raise FccRoundsError(f"{path} is a folder; give one file in it")

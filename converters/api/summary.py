@@ -18,6 +18,8 @@ _LONGEST_NAME = 36
 
 @dataclass(frozen=True)
 class AuctionSummary:
+    """One auction of a `Summary`, with its totals as in the view `auction_outcomes`."""
+
     auction_id: int
     format: str | None
     is_mock: bool
@@ -43,6 +45,8 @@ class AuctionSummary:
 
 @dataclass(frozen=True)
 class FindingGroup:
+    """The findings of one severity and code, with the first few as examples."""
+
     severity: str
     code: str
     count: int
@@ -52,7 +56,7 @@ class FindingGroup:
 
 @dataclass(frozen=True)
 class Summary:
-    """It covers the files that the run saw, changed or not, and their auctions as they now stand."""
+    """What `convert` did. It covers the files that the run saw, changed or not, and their auctions as they stand."""
 
     out: str
     written: bool  # false only where `strict` held the dataset back

@@ -66,5 +66,21 @@ def audit_dataset(out: AnyPath, published: bool, limit: int, auctions: Collectio
 
 
 def check(out: AnyPath = "out", *, published: bool = False, limit: int = 100) -> Audit:
-    """Audit the dataset against the auctions' rules, listing up to `limit` rows for each check and auction."""
+    """Audit a dataset against the rules of the auctions.
+
+    Args:
+        out: The dataset's folder.
+        published: Also compare each auction with the outcome that the FCC announced.
+        limit: How many failing rows to list for each check and auction.
+
+    Returns:
+        An `Audit`, whose `exit_code` is 1 if a check failed.
+
+    Raises:
+        FccRoundsError: There is no dataset, or it can't be read.
+
+    Example:
+        >>> [check.code for check in fcc_rounds.check("out").checks if check.status == "failed"]
+        []
+    """
     return audit_dataset(out, published, limit)

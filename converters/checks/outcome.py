@@ -13,6 +13,8 @@ _MOST_AUCTIONS = 8  # to name on a line
 
 @dataclass(frozen=True)
 class CheckResult:
+    """The result of one check, for all auctions."""
+
     code: str
     group: str
     explanation: str
@@ -24,6 +26,8 @@ class CheckResult:
 
 @dataclass(frozen=True)
 class Audit:
+    """What `check` found."""
+
     checks: list[CheckResult]
     verdicts: dict[int, str] | None = None  # by auction, as in auction_outcomes, if they were asked for
 

@@ -30,6 +30,8 @@ _MAX_BYTES = 64 * 1024**2
 
 @dataclass(frozen=True)
 class Violation:
+    """A rule that an upload breaks."""
+
     line: int | None  # None for the file as a whole
     code: str
     message: str
@@ -38,6 +40,8 @@ class Violation:
 
 @dataclass(frozen=True)
 class Unjudged:
+    """A rule that could not be judged, because the dataset lacks what it `needs`."""
+
     code: str
     rule: str
     needs: str
@@ -46,6 +50,8 @@ class Unjudged:
 
 @dataclass(frozen=True)
 class Verdict:
+    """What `check_upload` found."""
+
     auction_id: int
     round: int
     auction_closed: bool  # by the round before, as far as the dataset shows
@@ -142,7 +148,20 @@ def judge(db: Connection, text: str, frn: str, auction: int | None = None) -> Ve
 
 
 def check_upload(file: AnyPath, frn: str, out: AnyPath = "out", *, auction: int | None = None) -> Verdict:
-    """Every reason why the FCC's system would reject this upload in the round after the bidder's last results."""
+    """Find every reason why the FCC's system for Auction 102 would reject a file of bids.
+
+    Args:
+        file: The CSV file to be uploaded in the round after the bidder's last results.
+        frn: The bidder's FCC Registration Number.
+        out: The folder of a dataset that has this bidder's downloads.
+        auction: The auction, if the bidder is in several.
+
+    Returns:
+        A `Verdict`, whose `exit_code` is 1 if a rule is broken.
+
+    Raises:
+        FccRoundsError: The file can't be read, or the dataset lacks the bidder.
+    """
     text = upload_text(user_path(file))
     with connect_for_uploads(out) as db, readable(out):
         return judge(db, text, frn, auction)

@@ -162,12 +162,25 @@ def link_warnings(out: AnyPath, links: AnyPath | None) -> list[str]:
 
 
 def connect(out: AnyPath = "out", *, links: AnyPath | None = None, as_of: str | None = None) -> Connection:
-    """An in-memory DuckDB connection with every table and view of the dataset in `out`.
+    """Open a dataset as an in-memory DuckDB database with every table and view.
 
     The tables are views of the Parquet files, which are never written to. Connect again after a conversion.
-    `links` is a CSV file that says which bidders are one firm, for the view `firms`.
-    `as_of` is a release, such as "0.2", whose tables and columns to show. Without it, and from DuckDB 2 on, a query
-    that fails as ambiguous is tried under each earlier release's columns.
+
+    Args:
+        out: The dataset's folder.
+        links: A CSV file that says which bidders are one firm, for the view `firms`.
+        as_of: A release, such as "0.2", whose tables and columns to show. Without it, and from DuckDB 2 on, a query
+            that fails as ambiguous is tried under each earlier release's columns.
+
+    Returns:
+        A DuckDB connection.
+
+    Raises:
+        FccRoundsError: There is no dataset, or it can't be read.
+
+    Example:
+        >>> fcc_rounds.connect("out").sql("select min(auction_id) from winners").fetchall()
+        [(20,)]
     """
     db = connect_for(out, None, links, as_of)
     for warning in link_warnings(out, links):

@@ -35,9 +35,18 @@ def _asset(name: str) -> str:
 
 
 def write_report(out: AnyPath = "out", file: AnyPath = "report.html", *, links: AnyPath | None = None) -> list[str]:
-    """Write one HTML file about the dataset in `out`, and return any warnings. `links` is as for `connect`.
+    """Write one HTML page about a dataset. The page needs no network, and has no local path.
 
-    The page needs no network, and has no local path.
+    Args:
+        out: The dataset's folder.
+        file: The HTML file to write.
+        links: A CSV file that says which bidders are one firm.
+
+    Returns:
+        A list of warnings, one for each row of `links` that matches no bidder.
+
+    Raises:
+        FccRoundsError: The dataset can't be read, or the extra `report` is not installed.
     """
     try:
         import jinja2
