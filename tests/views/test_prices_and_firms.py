@@ -48,7 +48,7 @@ def test_every_bandwidth_and_registry_entry_has_a_source():
     rows = registry.band_rows()
     assert {4, 5, 7, 10, 11, 16, 17, 18, 66, 73, 96, 97, 102, 105, 107, 110} <= {row["auction_id"] for row in rows}
     assert all(row["source"] and row["mhz"] != 0 for row in rows)
-    assert all(entry.raw_table for entry in registry.auctions().values())
+    assert all(entry.source for entry in registry.auctions().values())
 
 
 def test_a_clock_winner_owes_its_last_commitment(dataset):
