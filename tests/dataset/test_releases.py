@@ -2,6 +2,7 @@
 
 import hashlib
 import tomllib
+from collections import Counter
 from pathlib import Path
 
 import duckdb
@@ -98,7 +99,7 @@ def test_a_name_that_became_ambiguous_means_what_it_meant(ambiguous, meant, db):
     bare = ambiguous.format(meant.partition(".")[2])
     with pytest.raises(duckdb.BinderException, match="Ambiguous"):
         duckdb.DuckDBPyConnection.execute(db, bare)
-    assert fetch(db, bare) == sorted(db.sql(bare).fetchall()) == expected
+    assert fetch(db, bare) == expected and Counter(db.sql(bare).fetchall()) == Counter(expected)
 
 
 @pytest.mark.parametrize(

@@ -252,7 +252,7 @@ def test_a_file_with_no_round_is_a_copy_in_any_order(src, out):
     assert fcc_rounds.convert([copy, other], out).errors == 2
     assert query(out, "select count(*) from products union all select count(*) from auctions") == [(0,), (0,)]
     fcc_rounds.convert(put(src / "anonymous.csv", text(edited(High_Bidder=None, Population=None))), out)
-    assert query(out, "select round, bidder_name, amount, net_amount from results") == [(7, *row) for row in HELD]
+    assert query(out, "select round, bidder_name, amount, net_amount from results") == sorted((7, *row) for row in HELD)
     assert query(out, "select code, parse_filename(source_file) from findings order by 2") == [
         ("repeats_rival", "named.csv"),
         ("no_round", "other.csv"),

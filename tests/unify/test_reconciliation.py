@@ -102,7 +102,7 @@ def test_copies_that_disagree_name_both_values_and_files(src, out):
     put(src / "20_003S.DBF", dbf(BIDS))
     put(src / "20_003S.TXT", text(changed(BIDS, 0, "bid_amt", "8390")))
     assert fcc_rounds.convert(src, out).exit_code == 0
-    assert query(out, "select amount from bids") == [(8389,), (1302200,), (5940,)]
+    assert query(out, "select amount from bids") == [(5940,), (8389,), (1302200,)]
     [(code, column, message)] = query(out, 'select code, "column", message from findings')
     assert (code, column) == ("copies_disagree", "amount")
     assert "20_003S.DBF has 8389, but" in message

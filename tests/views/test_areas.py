@@ -49,7 +49,11 @@ def areas(tmp_path_factory):
 
 def test_a_files_population_stands_and_a_part_never_gets_its_areas(areas):
     columns = "product_id, population, population_source, whole_area, mhz_pop"
-    assert query(areas, f"select {columns} from license_prices where auction_id in (12, 58, 71, 73, 909)") == [
+    order = "order by auction_id, product_id"
+    assert query(
+        areas,
+        f"select {columns} from license_prices where auction_id in (12, 58, 71, 73, 909) {order}",
+    ) == [
         ("CMA269-A", 101643, "file", False, None),
         ("BTA110-A", 26586, "file", False, 26586 * 30),
         ("BTA110-C3", DENVER, "area", True, DENVER * 10),
@@ -71,7 +75,7 @@ def test_check_lists_only_the_population_that_nothing_explains(areas):
 
 def test_the_band_goes_by_service_and_the_credit_by_license(areas):
     columns = "band, frequency_mhz, bandwidth_mhz, credit_pct, year, census"
-    assert query(areas, f"select {columns} from license_prices where auction_id = 78") == [
+    assert query(areas, f"select {columns} from license_prices where auction_id = 78 order by product_id") == [
         ("Broadband PCS", 1902.5, 15, 25, 2008, 2000),
         ("AWS-1", 1730, 10, 25, 2008, 2000),
     ]

@@ -133,7 +133,7 @@ def test_a_block_that_stands_for_several_licenses(src, out):
         "ambiguous_license"
     ]
     led = "select product_id, took_lead from bid_history"
-    assert query(out, led) == [("BTA004-C3", True), (None, False), ("BTA004-C4", True)]
+    assert query(out, led) == [("BTA004-C3", True), ("BTA004-C4", True), (None, False)]
     assert failures(out) == {}
     put(
         src / "35_001H.TXT",

@@ -44,7 +44,7 @@ def folder(tmp_path_factory):
 def test_a_files_marks_outrank_a_credit_and_the_registry_fills_in(folder):
     terms = """select product_id, set_aside, designated_entity, previous_bid, previous_bidder_name, sold_again_in
         from license_terms where auction_id < 100"""
-    assert query(folder, terms) == [
+    assert query(folder, f"{terms} order by auction_id, product_id") == [
         ("BTA001", True, True, None, None, 35),
         ("BTA002", True, True, None, None, None),  # block F is no part of block C
         ("BTA001-C4", True, True, 80, "Simulated Heron", None),
@@ -54,7 +54,11 @@ def test_a_files_marks_outrank_a_credit_and_the_registry_fills_in(folder):
 
 
 def test_a_withdrawal_costs_the_lesser_shortfall_and_an_unsold_license_nothing_yet(folder):
-    assert query(folder, "select round, winning_amount, payment, payment_source from withdrawal_payments") == [
+    assert query(
+        folder,
+        "select round, winning_amount, payment, payment_source from withdrawal_payments "
+        "order by auction_id, product_id, round",
+    ) == [
         (2, 900, 0, "rule"),
         (2, 800, 200, "rule"),
         (2, 800, 50, "rule"),
@@ -63,7 +67,10 @@ def test_a_withdrawal_costs_the_lesser_shortfall_and_an_unsold_license_nothing_y
 
 
 def test_each_step_of_demand_and_whether_it_was_applied(folder):
-    assert query(folder, "select round, kind, held, quantity, price, applied from demand_changes") == [
+    assert query(
+        folder,
+        "select round, kind, held, quantity, price, applied from demand_changes order by round, product_id, price",
+    ) == [
         (1, "increase", 0, 4, 10, True),
         (2, "reduction", 4, 3, 11, True),
         (2, "reduction", 3, 1, 12, False),
