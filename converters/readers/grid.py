@@ -52,7 +52,7 @@ class Grid:
 
     def first_rows(self, count: int) -> list[list[str]]:
         """Column by column, with "" for a blank."""
-        return [[text or "" for text in column[:count].to_pylist()] for column in self.join([self])]
+        return [cell_texts(column[:count]) for column in self.join([self])]
 
     def only(self, keep: Mask) -> "Grid":
         """The grid with only these rows."""
@@ -61,6 +61,12 @@ class Grid:
         return Grid(
             self.names, self.rows[keep], columns, self.dialect, self.findings, self.rejected, self.deleted, promised
         )
+
+
+def cell_texts(column: pa.DictionaryArray) -> list[str]:
+    """With "" for a blank. Arrow lists plain text many times as fast as a dictionary's."""
+    texts: list[str] = column.dictionary_decode().fill_null("").to_pylist()
+    return texts
 
 
 def row_numbers(count: int, after: int = 0) -> Ints:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ..dataset.engine import Connection, create_from_rows, literal
 from ..duplicates.comparison import round_of_copy
+from ..duplicates.evidence import ranking
 from ..duplicates.files import resolve_files
 from ..duplicates.listings import Listing, RoundRows, compared_columns, listings
 from ..model import resources
@@ -125,13 +126,24 @@ def _resolve(db: Connection, copies: dict[Listing, _Copy]) -> Iterator[_Resoluti
             yield _Resolution(*copy[:3], number, rank, set_aside, is_a_part, code, message, other)
 
 
+def _are_identical(copies: Sequence[_Copy], tables: Sequence[RoundRows]) -> bool:
+    """As an xls and an xlsx of one list are. Their rows then can't rank them, and need no comparison."""
+    places = {(copy.table, copy.round, copy.has_odd_amounts) for copy in copies}
+    same_rows = all(table.columns == tables[0].columns for table in tables)
+    return len(places) == 1 and copies[0].round is not None and same_rows
+
+
 def resolve_conflicting_files(workspace: Workspace, auction: Auction) -> None:
     db = workspace.db
     copies = [_Copy(*row) for row in db.fetchall()] if workspace.step(db, "candidate_copies") else []
     resolutions: list[_Resolution] = []
     for contest in filter(None, _contests(db, copies)):
-        found = listings([_table(db, copy) for copy in contest], auction)
-        resolutions += _resolve(db, dict(zip(found, contest, strict=True)))
+        tables = [_table(db, copy) for copy in contest]
+        if _are_identical(contest, tables):
+            order = ranking("files", [table.facts for table in tables])
+            resolutions += (_Resolution(*contest[at][:3], contest[at].round, rank) for rank, at in enumerate(order))
+        else:
+            resolutions += _resolve(db, dict(zip(listings(tables, auction), contest, strict=True)))
     if not resolutions:
         return
     create_from_rows(db, "resolutions", _RESOLUTION_COLUMNS, resolutions)

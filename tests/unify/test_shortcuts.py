@@ -4,11 +4,11 @@ import importlib
 
 import fcc_rounds
 import pytest
-from fcc_rounds.unify import auction, workspace
+from fcc_rounds.unify import auction, conflicting_files, workspace
 from fcc_rounds.unify.guards import guard_of
 
 from fixtures.archives import write_smr
-from tests.helpers import SIMULATED, UNIFIED, tables
+from tests.helpers import SIMULATED, UNIFIED, put, tables
 
 ALL = (*UNIFIED, "findings")
 
@@ -26,6 +26,18 @@ def test_merging_as_pairs(src, tmp_path, monkeypatch, is_edited):
     monkeypatch.setattr(auction, "_merged_as_pairs", lambda *given: False)
     fcc_rounds.convert(src, tmp_path / "general")
     assert tables(tmp_path / "short", ALL) == tables(tmp_path / "general", ALL)
+
+
+def test_ranking_identical_lists_without_comparing_them(src, tmp_path, monkeypatch):
+    [original] = SIMULATED.rglob("*_pwb.txt")
+    for name in ("a copy.txt", original.name):
+        put(src / name, original.read_bytes())
+    verdicts, identical = [], conflicting_files._are_identical
+    monkeypatch.setattr(conflicting_files, "_are_identical", lambda *given: verdicts.append(identical(*given)) or True)
+    fcc_rounds.convert(src, tmp_path / "short")
+    monkeypatch.setattr(conflicting_files, "_are_identical", lambda *given: False)
+    fcc_rounds.convert(src, tmp_path / "general")
+    assert (verdicts, tables(tmp_path / "short", ALL)) == ([True], tables(tmp_path / "general", ALL))
 
 
 def test_skipping_steps_holding_a_small_auction_in_tables_and_the_commands_settings(dataset, out, monkeypatch):

@@ -9,7 +9,7 @@ from ...model.findings import Finding
 from ...model.layouts import RawTable, raw_columns, squeeze
 from ...model.overrides import EXTRA
 from ...model.wording import first_few
-from ...readers.grid import trimmed
+from ...readers.grid import cell_texts, trimmed
 from . import proposals
 from .by_cells import SAMPLE_ROWS
 from .documents import MatchedTable
@@ -90,7 +90,7 @@ def _second_spellings(table: MatchedTable, header: Header, unread: Sequence[int]
         field = field_spelled(header.names[at], layout)
         taken = header.fields.index(field) if field and field in header.fields else None
         if field and taken is not None and taken not in header.renamed:
-            cells = [[(text or "").strip() for text in columns[column].to_pylist()] for column in (at, taken)]
+            cells = [[text.strip() for text in cell_texts(columns[column])] for column in (at, taken)]
             if cells[0] != cells[1]:
                 text = f'read "{header.names[taken]}" (column {taken + 1}) as {label(field, layout.raw_table)}'
                 yield Guess(f"{text}, though column {at + 1} could be that too", (taken, at), "columns_disagree")

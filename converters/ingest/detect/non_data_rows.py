@@ -15,7 +15,7 @@ from ...model.catalog import Field, fields
 from ...model.findings import Finding, excerpt
 from ...model.layouts import words
 from ...model.license_names import is_package, read_name
-from ...readers.grid import Grid, Mask, rows_where, trimmed
+from ...readers.grid import Grid, Mask, cell_texts, rows_where, trimmed
 from .matching import Match
 
 _NOT_SUMMED = ("text", "code", "integer", "account", "date", "time", "timestamp")
@@ -78,7 +78,7 @@ class _Searched:
     def total(self) -> float:
         """Of the standing bids, and of any footer under them."""
         amounts = self.grid.join([self.grid])[self.match.fields.index(self.match.layout.raw_table.standing["amount"])]
-        return sum(_amount(text or "") or 0 for text in amounts.to_pylist())
+        return sum(_amount(text) or 0 for text in cell_texts(amounts))
 
 
 def _names_a_license(text: str, searched: _Searched) -> bool:

@@ -5,20 +5,19 @@ from functools import partial
 
 from ...model.records import Siblings
 from ...system.parallel import ordered_map
-from ..detect.documents import WORKBOOK_FORMATS
 from ..discover.source_file import SourceFile
 from ..overrides.options import Options
 from .read_files import Batch, in_batches, read_batch
 
 Group = Sequence[SourceFile]
 
-_BULK_BYTES = 256 * 1024  # a larger dbf or text file is read mostly by numpy and Arrow, which let other threads run
-_SLOW_FORMATS = ("mdb", *WORKBOOK_FORMATS)  # which Python decodes
+# A larger file is read largely by numpy, Arrow, zlib or calamine, which let other threads run. An mdb file is not.
+_BULK_BYTES = 256 * 1024
 
 
 def _is_bulk(file: SourceFile) -> bool:
     extension = file.hints.extension
-    return extension == "xml" or (file.size >= _BULK_BYTES and extension not in _SLOW_FORMATS)
+    return extension == "xml" or (file.size >= _BULK_BYTES and extension != "mdb")
 
 
 def read_batches(

@@ -3,6 +3,7 @@
 import datetime as dt
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from ...model.errors import ReadError
@@ -40,6 +41,7 @@ def _to_the_millisecond(moment: dt.datetime) -> dt.datetime:
     return rounded.replace(microsecond=rounded.microsecond // 1000 * 1000)
 
 
+@lru_cache(maxsize=1 << 14, typed=True)
 def _text(value: Any) -> str:
     """The stored value, whatever its cell displays."""
     if isinstance(value, float):

@@ -15,7 +15,8 @@ from .worksheet import Merge, Workbook, Worksheet, too_wide, worksheet
 from .xlsx_parts import find_parts, local, mended
 
 Place = tuple[int, int]  # a row and a column, from 0
-_ERROR_OR_FORMULA = re.compile(rb"""t=["']e["']|[<:]f[ >/]""")
+# Each starts with fixed bytes, which makes it far quicker to search for than one pattern for all.
+_ERROR_OR_FORMULA = [re.compile(pattern) for pattern in (rb"""t=["']e["']""", rb"<f[ >/]", rb":f[ >/]")]
 _NEVER_CALCULATED = re.compile(rb"""fullCalcOnLoad=["'](1|true)""")
 _PLACEHOLDER = "0"  # that XlsxWriter saves for every formula
 
@@ -46,7 +47,9 @@ def _cells(xml: bytes) -> Iterator[tuple[Place, ElementTree.Element]]:
 
 def _marks(xml: bytes) -> _Marks:
     found = _Marks({}, {})
-    for place, cell in _cells(xml) if _ERROR_OR_FORMULA.search(xml) else ():
+    if not any(pattern.search(xml) for pattern in _ERROR_OR_FORMULA):
+        return found
+    for place, cell in _cells(xml):
         parts = {local(part.tag): part.text or "" for part in cell}
         if cell.get("t") == "e":
             found.errors[place] = parts.get("v") or "#N/A"

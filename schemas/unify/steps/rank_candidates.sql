@@ -1,4 +1,4 @@
--- Every ref_id, with its rank. A template; the $$names are filled in per table. A lower _priority is better.
+-- Every candidate row, with its rank. A template; the $$names are filled in per table. A lower _priority is better.
 create or replace temp table candidates as
 select m.*, row_number() over (order by $rank_candidates) as rank
 from ($given) as m

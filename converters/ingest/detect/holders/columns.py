@@ -9,7 +9,7 @@ import pyarrow as pa
 
 from ....duplicates.amounts import Amounts, Numbers
 from ....model.catalog import fields
-from ....readers.grid import Grid
+from ....readers.grid import Grid, cell_texts
 from ..matching import Match, field_spelled, renamed_columns
 from ..numbers import NUMERIC, decimal_mark, numbers
 from .editions import edition_match
@@ -52,7 +52,7 @@ class Columns:
         return self.match.fields.index(self.field(role)) if self.field(role) in self.match.fields else None
 
     def texts(self, at: int) -> list[str]:
-        return [(text or "").strip() for text in self._cells[at].to_pylist()]
+        return [text.strip() for text in cell_texts(self._cells[at])]
 
     def numbers(self, at: int | None, field: str) -> Numbers:
         if at is None:
