@@ -122,9 +122,14 @@ class Read:
         return [row[name] for row in self.rows]
 
 
+def convert(*arguments, **options):
+    """Without the summary's totals and verdicts, which are a large part of a small conversion."""
+    return fcc_rounds.convert(*arguments, sum_up_auctions=False, **options)
+
+
 def converted(src, out, **options):
     """Convert, and expect nothing worse than a note."""
-    summary = fcc_rounds.convert(src, out, sum_up_auctions=False, **options)
+    summary = convert(src, out, **options)
     assert [(g.code, g.examples[0]["message"]) for g in summary.findings if g.severity != "note"] == []
     return out
 

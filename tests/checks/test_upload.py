@@ -7,7 +7,7 @@ import pytest
 from fcc_rounds.checks.upload import connect_for_uploads, judge, rules, upload_text
 from fcc_rounds.model.errors import FccRoundsError
 
-from tests.helpers import cli, put
+from tests.helpers import cli, convert, put
 
 # Every block has 10 bidding units. L has 2 blocks and U has 5. PEA003 was not selected. Eligibility is 70.
 # Bidder 1 has no results yet. After round 1, bidder 2 holds 2 of PEA001-L and 4 of PEA001-U; prices run 100 to 110.
@@ -86,7 +86,7 @@ UPLOADS = [
 def converted(folder, names):
     for name in names:
         put(folder / "Auction_102" / name, STATE[name])
-    assert fcc_rounds.convert(folder / "Auction_102", folder / "out").exit_code == 0
+    assert convert(folder / "Auction_102", folder / "out").exit_code == 0
     return folder / "out"
 
 
@@ -149,3 +149,17 @@ def test_a_missing_results_file_does_not_set_the_round_back(tmp_path):
 def test_an_unknown_bidder_is_an_error(state, tmp_path):
     with pytest.raises(FccRoundsError, match="no clock bidder with FRN 9"):
         fcc_rounds.check_upload(put(tmp_path / "bids.csv", FIRST), "9", state)
+
+
+def test_the_command_says_each_violation_with_its_line_and_rule(state, tmp_path):
+    upload = put(tmp_path / "bids.csv", LATER + L.replace("110", "109"))
+    run = cli("check-upload", upload, "--frn", "2", "-d", state)
+    places = [line.split(": ")[:2] for line in run.stdout.splitlines()]
+    assert (run.returncode, places) == (1, [["line 2", "maintain_below_clock"], ["file", "missing_product"]])
+    assert run.stderr == "Auction 102, round 2: the upload would be rejected, with 2 violations.\n"
+    sound = cli("check-upload", put(upload, LATER + L + U), "--frn", "2", "-d", state)
+    assert (sound.returncode, sound.stdout, sound.stderr) == (
+        0,
+        "",
+        "Auction 102, round 2: the upload breaks no rule.\n",
+    )

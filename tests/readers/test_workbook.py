@@ -300,3 +300,17 @@ def test_a_sheet_that_we_cannot_read_is_named_with_its_remedy(name, content, nam
 def test_a_stray_cell_far_from_the_table_is_named():
     with pytest.raises(ReadError, match="delete"):
         read_workbook(edited_xlsx(lambda sheet: sheet.cell(1_000_000, 16_000, "x")))
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("Workbook".encode("utf-16-le"), "Document".encode("utf-16-le"), "no Excel workbook"),
+        (b"\xe1\x00\x02\x00", b"\x2f\x00\x02\x00", "with a password"),  # a record becomes FILEPASS
+        (b"\x09\x08\x10\x00\x00\x06\x10\x00", bytes(8), "cut or damaged"),  # the sheet's first record
+    ],
+    ids=["another Office file", "a password", "a damaged sheet"],
+)
+def test_an_xls_that_cannot_be_read_is_an_error_that_says_why(old, new, message, tmp_path):
+    read = Read(tmp_path / "35market.xls", xls_file([CELLS]).replace(old, new, 1))
+    assert (read.codes, message in read.record.findings[0].message) == (["unreadable_file"], True)
