@@ -6,7 +6,7 @@ import pytest
 from fcc_rounds.checks.audit import checks, run_check
 
 from fixtures.archives import write_clock, write_smr
-from tests.helpers import SIMULATED, copy_of, edit, put, query
+from tests.helpers import SIMULATED, convert, copy_of, edit, put, query
 
 SMR, CLOCK = "where auction_id = 20 and round = 2", "where auction_id = 102 and round = 2"
 FAULTS = [
@@ -122,7 +122,7 @@ def test_an_invented_auction_that_is_not_known_as_a_sample_differs_from_the_publ
 def test_a_fault_in_a_source_file_is_traced_to_its_row(src, out):
     copy_of(SIMULATED / "Auction_27/Results/txt", src)
     edit(src / "T001_050/27_002S.TXT", b"\t10920.00", b"\t10290.00")
-    assert fcc_rounds.convert(src, out).exit_code == 0
+    assert convert(src, out).exit_code == 0
     result = fcc_rounds.check(out)
     [failed] = [check for check in result.checks if check.status == "failed"]
     [row] = failed.rows
@@ -136,9 +136,7 @@ def test_a_part_of_an_auction_raises_no_alarm(src, out):
     for auction, pattern in parts.items():
         for path in SIMULATED.glob(pattern):
             put(src / path.name.replace("20_", f"{auction}_"), path.read_bytes())
-    fcc_rounds.convert(
-        [src, *SIMULATED.glob("Auction_20/**/20_006.MDB"), *SIMULATED.glob("Auction_102/*/my_bids*")], out
-    )
+    convert([src, *SIMULATED.glob("Auction_20/**/20_006.MDB"), *SIMULATED.glob("Auction_102/*/my_bids*")], out)
     results = fcc_rounds.check(out).checks
     assert [check.code for check in results if check.status == "failed"] == []
     for auction in (*parts, 20, 102):
@@ -148,7 +146,7 @@ def test_a_part_of_an_auction_raises_no_alarm(src, out):
 @pytest.mark.parametrize("lost", ["my_results_round_004.csv", "*_002.csv", "*_00[34].csv"])
 def test_one_clock_bidders_missing_files_are_noticed_and_leave_its_figures_null(lost, out):
     bidder = min((SIMULATED / "Auction_102").iterdir())
-    fcc_rounds.convert(set(SIMULATED.glob("Auction_102/*/*")) - set(bidder.glob(lost)), out)
+    convert(set(SIMULATED.glob("Auction_102/*/*")) - set(bidder.glob(lost)), out)
     [failed] = [check for check in fcc_rounds.check(out).checks if check.status == "failed"]
     assert (failed.code, {row["bidder_id"] for row in failed.rows}) == ("missing_file", {bidder.name[-10:]})
     unknown = query(out, "select distinct bidder_id from bidder_exposure where exposure is null")
@@ -159,6 +157,6 @@ def test_the_generator_obeys_the_rules_with_another_seed_and_size(src, out):
     write_smr(src, 20, licenses=20, bidders=6, rounds=10, bids_per_round=25, formats=["dbf", "mdb"], seed=7)
     write_smr(src, 40, licenses=9, bidders=4, rounds=53, bids_per_round=4, formats=["dbf"], seed=7)
     write_clock(src, markets=5, bidders=4, drop_rate=0.4, seed=7)
-    assert fcc_rounds.convert(src, out).findings == []
+    assert convert(src, out).findings == []
     checks = [check for check in fcc_rounds.check(out).checks if check.group not in ("reference", "reverse")]
     assert {check.status for check in checks} == {"passed"}

@@ -9,14 +9,13 @@ import sys
 from functools import partial
 from pathlib import Path
 
-import fcc_rounds
 import pyarrow.parquet as pq
 import pytest
 from fcc_rounds.dataset import store
 from fcc_rounds.model.errors import FccRoundsError
 from filelock import FileLock
 
-from tests.helpers import BIDS, cli_process, converted, dbf, put, query, snapshot
+from tests.helpers import BIDS, cli_process, convert, converted, dbf, put, query, snapshot
 
 COUNTS = "select (select count(*) from bids), (select count(*) from raw.all_bids), (select sum(rows_kept) from files)"
 OLD, NEW = [(1, 1, 1)], [(3, 3, 3)]
@@ -52,7 +51,7 @@ def pending(old, out):
 
 
 def assert_recovers(src, out):
-    assert fcc_rounds.convert(src, out).exit_code == 0
+    assert convert(src, out).exit_code == 0
     assert query(out, COUNTS) == NEW
     assert all(path.suffix == ".lock" or path.name == "verdicts.json" for path in (out / store.WORK).rglob("*"))
 
@@ -88,7 +87,7 @@ def test_a_failure_at_each_step_of_the_commit(pending, src, out, tmp_path, monke
     with monkeypatch.context() as patch:
         for name in ("replace", "unlink", "write_text"):
             patch.setattr(Path, name, saving(getattr(Path, name)))
-        fcc_rounds.convert(src, out)
+        convert(src, out)
     with monkeypatch.context() as patch:
         patch.setattr(Path, "replace", refuse)  # so the readers can't finish the commit, and must see through it
         states = [query(crash, COUNTS) for crash in crashes]
@@ -112,7 +111,7 @@ def test_an_error_in_the_commit_says_what_state_it_left(renames, state, pending,
     with monkeypatch.context() as patch:
         patch.setattr(Path, "replace", replace)
         with pytest.raises(FccRoundsError, match=f"No space left.*{state}"):
-            fcc_rounds.convert(src, out)
+            convert(src, out)
     assert query(out, COUNTS) == (NEW if renames else OLD)
 
 

@@ -18,7 +18,7 @@ from fcc_rounds.model.errors import FccRoundsError
 from fcc_rounds.model.tables import all_tables, stored_tables
 from fcc_rounds.outputs.result_files import write_file
 
-from tests.helpers import BIDS, SIMULATED, converted, dbf, put, query, tables
+from tests.helpers import BIDS, SIMULATED, convert, converted, dbf, put, query, tables
 
 ROW = """select '0003645843' as frn, '=1+1' as name, 10071708841.5::decimal(18, 4) as net, null as nothing,
     99999999999999.9999 as huge, timestamp '1998-12-03 09:00:06' as placed_at, sum(9007199254740993) as total"""
@@ -96,7 +96,7 @@ def test_a_result_cannot_overwrite_the_dataset(dataset):
 
 
 def test_an_export_stands_alone_and_describes_its_columns(src, out, tmp_path):
-    fcc_rounds.convert(put(src / "20_003S.DBF", dbf(BIDS)), out)
+    convert(put(src / "20_003S.DBF", dbf(BIDS)), out)
     fcc_rounds.export(out, tmp_path / "it's.duckdb")
     shutil.rmtree(out)
     with duckdb.connect((tmp_path / "it's.duckdb").rename(tmp_path / "moved.duckdb"), read_only=True) as db:

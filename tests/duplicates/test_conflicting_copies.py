@@ -6,13 +6,12 @@ import shutil
 from decimal import Decimal
 from itertools import cycle
 
-import fcc_rounds
 import pytest
 import xlsxwriter
 
 from fixtures import snapshot_files
 from fixtures.archives import played
-from tests.helpers import NAMES, Read, converted, put, query, tables, text
+from tests.helpers import NAMES, Read, convert, converted, put, query, tables, text
 
 HEADER = ["Auction ID", "Round", "License Name", "Population", "High Bidder", "Round of High Bid", "Gross", "Net"]
 ROWS = [
@@ -199,7 +198,7 @@ def in_both_orders(tmp_path_factory):
         first += [save("deep/down", 9100 + case, TABLE), save("", 9200 + case, copy)]
         second += [save("", 9100 + case, copy), save("deep/down", 9200 + case, TABLE)]
     for paths in (first, second):
-        fcc_rounds.convert(paths, out)
+        convert(paths, out)
     return src, out
 
 
@@ -221,7 +220,7 @@ def test_a_part_gets_a_note_and_a_copy_that_mostly_agrees_its_rows(src, out):
     put(src / "top.csv", text(TABLE[:2]))
     assert query(converted(src, out), "select code from findings") == [("repeats_rival",)]
     put(src / "top.csv", text([*TABLE[:4], [*ROWS[3][:7], 56_876]]))
-    fcc_rounds.convert(src, out)
+    convert(src, out)
     assert query(out, 'select code, source_row, "column" from findings') == [("copies_disagree", 4, "net_amount")]
 
 
@@ -230,7 +229,7 @@ def test_a_license_added_to_a_copy_under_the_fccs_name_gets_a_warning(src, out):
     for number, name in ((901, "901market (1).csv"), (902, "edited/902market.csv")):
         put(src / f"{number}market.csv", text(of(number)))
         put(src / name, text(of(number, longer)))
-    fcc_rounds.convert(src, out)
+    convert(src, out)
     found = "select auction_id, code, contains(message, 'it lacks 1 of the bids') from findings order by all"
     assert query(out, found) == [(901, "copies_disagree", True), (902, "copies_disagree", True)]
 
@@ -242,16 +241,16 @@ def test_a_round_file_in_thousands_loses_with_one_warning(src, out):
 
     put(src / "20_003H.TXT", high_bids(1000))
     put(src / "originals/20_003H.TXT", high_bids(1))
-    fcc_rounds.convert(src, out)
+    convert(src, out)
     assert (query(out, "select sum(amount) from results"), len(warnings(out))) == ([(GROSS,)], 1)
 
 
 def test_a_file_with_no_round_is_a_copy_in_any_order(src, out):
     copy = put(src / "named.csv", text(edited(Round=None)))
     other = put(src / "other.csv", text(edited(scaled(2), Round=None)))
-    assert fcc_rounds.convert([copy, other], out).errors == 2
+    assert convert([copy, other], out).errors == 2
     assert query(out, "select count(*) from products union all select count(*) from auctions") == [(0,), (0,)]
-    fcc_rounds.convert(put(src / "anonymous.csv", text(edited(High_Bidder=None, Population=None))), out)
+    convert(put(src / "anonymous.csv", text(edited(High_Bidder=None, Population=None))), out)
     assert query(out, "select round, bidder_name, amount, net_amount from results") == sorted((7, *row) for row in HELD)
     assert query(out, "select code, parse_filename(source_file) from findings order by 2") == [
         ("repeats_rival", "named.csv"),
@@ -309,7 +308,7 @@ def test_random_edits_change_nothing_in_silence_wherever_the_files_lie(tmp_path)
                 put(tmp_path / place / rng.choice(["", "a", "z/longer"]) / name, content)
     found = {}
     for place in ("original", "edited", "moved"):
-        assert fcc_rounds.convert(tmp_path / place, tmp_path / "out").errors == 0
+        assert convert(tmp_path / place, tmp_path / "out").errors == 0
         found[place] = tables(tmp_path / "out", HOLDINGS, provenance=False)
         named = "code in ('columns_disagree', 'sheets_disagree', 'copies_disagree') and message like '%Took %'"
         warned = {auction for (auction,) in query(tmp_path / "out", f"select auction_id from findings where {named}")}

@@ -15,7 +15,7 @@ from fcc_rounds.model.tables import all_tables
 from fcc_rounds.outputs.portable_names import portable_names
 from fcc_rounds.outputs.result_files import write_file
 
-from tests.helpers import BIDS, changed, cli, copy_of, dbf, put, text
+from tests.helpers import BIDS, changed, cli, convert, copy_of, dbf, put, text
 
 FILES = {
     "20_003S.DBF": dbf(BIDS),
@@ -56,7 +56,7 @@ def twice(tmp_path_factory):
     """Datasets of the same files, from two places."""
     places = [tmp_path_factory.mktemp("one"), tmp_path_factory.mktemp("another") / "far away"]
     for place in places:
-        fcc_rounds.convert([put(place / name, content) for name, content in FILES.items()], place / "out")
+        convert([put(place / name, content) for name, content in FILES.items()], place / "out")
     return places
 
 

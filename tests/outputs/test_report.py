@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from fixtures.archives import write_smr
-from tests.helpers import SIMULATED, copy_of, edit, need_tool, put
+from tests.helpers import SIMULATED, convert, copy_of, edit, need_tool, put
 
 HOSTILE = "</script><b>"
 
@@ -23,7 +23,7 @@ def report(tmp_path_factory):
     put(src / "Auction_40/Results/dbf/40_006E.DBF", "")
     copy_of(min((SIMULATED / "Auction_102").iterdir()), src / "one bidder")
     put(src / "market.csv", "auction_id,market,market_name,population\n110,PEA001,Simulated,5\n")
-    fcc_rounds.convert([src, SIMULATED / "Auction_9003", SIMULATED / "Auction_9006/limited"], folder / "out")
+    convert([src, SIMULATED / "Auction_9003", SIMULATED / "Auction_9006/limited"], folder / "out")
     fcc_rounds.write_report(folder / "out", folder / "report.html")
     return folder / "report.html"
 

@@ -8,14 +8,13 @@ import subprocess
 import zipfile
 from decimal import Decimal
 
-import fcc_rounds
 import pytest
 from fcc_rounds.model.errors import FccRoundsError, ReadError
 from fcc_rounds.readers.jet.tables import JetFile
 
 from fixtures.jet_writer import PAGE, jet_file
 from tests import helpers
-from tests.helpers import SIMULATED, UNIFIED, Read, converted, need_tool, put, tables
+from tests.helpers import SIMULATED, UNIFIED, Read, convert, converted, need_tool, put, tables
 
 FOLDER = SIMULATED / "Auction_20/Results/mdb"
 FIXTURE = (FOLDER / "20_006.MDB").read_bytes()
@@ -201,8 +200,8 @@ def test_odbc_gives_the_same_dataset_from_a_zip_at_an_awkward_path(odbc, tmp_pat
         for path in FOLDER.rglob("*.MDB"):
             file.write(path, path.name)
     names = (*UNIFIED, "raw.high_bids_by_market", "raw.round_statistics", "raw.withdrawal_statistics")
-    assert fcc_rounds.convert(archive, tmp_path / "ours").findings == []
-    assert fcc_rounds.convert(archive, tmp_path / "odbc", mdb_driver=odbc).findings == []
+    assert convert(archive, tmp_path / "ours").findings == []
+    assert convert(archive, tmp_path / "odbc", mdb_driver=odbc).findings == []
     assert tables(tmp_path / "odbc", names) == tables(tmp_path / "ours", names)
 
 
@@ -213,4 +212,4 @@ def test_odbc_does_not_hide_a_damaged_table(odbc, tmp_path):
 
 def test_a_missing_driver_says_what_to_install(out):
     with pytest.raises(FccRoundsError, match="apt-get install unixodbc odbc-mdbtools"):
-        fcc_rounds.convert(FOLDER, out, mdb_driver="No Such Driver")
+        convert(FOLDER, out, mdb_driver="No Such Driver")

@@ -8,7 +8,7 @@ from decimal import Decimal
 import fcc_rounds
 import pytest
 
-from tests.helpers import SHARED, needs_shared, query
+from tests.helpers import SHARED, convert, needs_shared, query
 
 pytestmark = needs_shared
 ARCHIVES = SHARED / "archives"
@@ -53,17 +53,17 @@ def test_the_archives_give_the_expected_tables_and_pass_the_checks(out):
 @pytest.mark.parametrize("extension", ["dbf", "txt"])
 def test_one_format_alone_gives_the_same(extension, out):
     folders = [path for path in ARCHIVES.rglob(extension) if "Mock" not in path.parts]
-    assert fcc_rounds.convert(folders, out).findings == []
+    assert convert(folders, out).findings == []
     assert_as_expected(out, (20, 27, 40), without=ONLY_IN_MDB)
 
 
 def test_mdb_alone_gives_the_same_by_name(out):
-    assert fcc_rounds.convert(ARCHIVES / "pub/Auctions/VPC/Auction_20/Results/mdb", out).findings == []
+    assert convert(ARCHIVES / "pub/Auctions/VPC/Auction_20/Results/mdb", out).findings == []
     assert_as_expected(out, (20,), without={"bidder_id", "placed_on", "placed_at"})
 
 
 def test_the_real_files_give_the_announced_total(out):
-    assert fcc_rounds.convert(SHARED / "real", out).exit_code == 0
+    assert convert(SHARED / "real", out).exit_code == 0
     total = "select sum(price * least(supply, aggregate_demand)) from product_status where auction_id = 105"
     assert query(out, total) == [(4_585_663_345,)]
     assert query(out, "select count(*), max(population) from products where auction_id = 110") == [(406, 25_237_061)]

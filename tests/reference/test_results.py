@@ -8,7 +8,7 @@ from decimal import Decimal
 import fcc_rounds
 import pytest
 
-from tests.helpers import ROOT, SHARED, cli, converted, fetch, needs_shared, query
+from tests.helpers import ROOT, SHARED, cli, convert, converted, fetch, needs_shared, query
 
 pytestmark = needs_shared
 REAL = SHARED / "real-results"
@@ -28,7 +28,7 @@ def test_the_counties_of_auction_107(out):
 
 def test_the_terms_of_the_real_sales(real, monkeypatch, capsys):
     out, summary = real
-    sold = "from license_prices join license_terms using (auction_id, product_id, bidder_id) where auction_id ="
+    sold = "from sold where auction_id ="
     rule = "count(rule_payment), count(*) filter (abs(rule_payment - stated_payment) <= 1)"
     right = {
         f"select count(*), sum(gross) {sold} 35 and set_aside": (170, 5_334_570_000),
@@ -43,6 +43,9 @@ def test_the_terms_of_the_real_sales(real, monkeypatch, capsys):
         f"select count(*), {rule} from ledger.withdrawal_costs where stated_payment is not null": (79, 76, 75),
     }
     with fcc_rounds.connect(out) as db:
+        db.execute(
+            "create table sold as from license_prices join license_terms using (auction_id, product_id, bidder_id)"
+        )
         assert {sql: db.execute(sql).fetchone() for sql in right} == right
     assert "dollars agree; gross differs, unexplained" in str(summary)
     assert fcc_rounds.draft(out).startswith("# No file")
@@ -110,7 +113,7 @@ def test_the_real_results_to_the_dollar(real):
 
 
 def test_the_real_xml_excerpts(out):
-    assert fcc_rounds.convert((REAL / "excerpts").glob("*.xml"), out).exit_code == 0
+    assert convert((REAL / "excerpts").glob("*.xml"), out).exit_code == 0
     assert query(out, "select amount from bids where (auction_id, round, product_id) = (73, 6, 'CMA516-B')") == [
         (86000,)
     ]

@@ -3,10 +3,9 @@
 import datetime as dt
 import shutil
 
-import fcc_rounds
 import pytest
 
-from tests.helpers import SIMULATED, problems, put, query, tables, tables_of
+from tests.helpers import SIMULATED, convert, problems, put, query, tables, tables_of
 
 BIDDERS = sorted((SIMULATED / "Auction_102").iterdir())
 HEADER = "auction_id,round,market_number,category,frn,quantity,bid_amount,entered_time,selection_number\n"
@@ -17,7 +16,7 @@ CLOSED = HEADER + "102,2,PEA001,U,1,2,110,2019-03-14 10:30:00,123456789012345\n"
 def test_bidders_files_add_up_even_when_they_overwrite_each_other(dataset, src, out):
     for bidder in reversed(BIDDERS):
         shutil.copytree(bidder, src, dirs_exist_ok=True)
-        assert {group.code for group in fcc_rounds.convert(src, out).findings} <= {"earlier_kept"}
+        assert {group.code for group in convert(src, out).findings} <= {"earlier_kept"}
     assert tables(out, provenance=False) == tables_of(102, dataset)
     assert query(out, "select count(*) = count(distinct (round, product_id)) from product_status") == [(True,)]
 
@@ -32,7 +31,7 @@ def test_the_public_files_give_the_same_tables_alone_or_beside_a_bidders(dataset
             files[0][0] + b"\n" + b"".join(dict.fromkeys(line for f in files for line in f[2].splitlines(True))),
         )
     for path in (src, BIDDERS[1]):
-        assert fcc_rounds.convert(path, out).findings == []
+        assert convert(path, out).findings == []
         assert tables(out, provenance=False) == tables_of(102, dataset)
 
 
@@ -57,7 +56,7 @@ def downloaded(tmp_path_factory):
     for turn in zip(*DOWNLOADS.values(), strict=True):
         files = zip(AUCTIONS.values(), turn, strict=True)
         paths = [put(src / f"case {n}" / name, content.replace("102,", f"{n},")) for n, (name, content) in files]
-        fcc_rounds.convert(paths, out)
+        convert(paths, out)
     return out
 
 
@@ -74,31 +73,31 @@ def test_in_round_1_a_public_file_is_a_duplicate_and_names_match_in_any_case(src
         HEADER.replace("frn", "frn,bidder") + "102,1,PEA001,U,1,Simulated,3,100,2019-03-14 10:00,\n",
     )
     public = "auction_id,round,market,category,bidder,quantity,price\n102,1,PEA001,U,{},3,100\n"
-    fcc_rounds.convert(put(src / "bids.csv", public.format("SIMULATED")).parent, out)
+    convert(put(src / "bids.csv", public.format("SIMULATED")).parent, out)
     assert (query(out, "select bidder_id, bidder_name, hour(placed_at) from bids"), problems(out)) == (
         [("0000000001", "Simulated", 10)],
         [],
     )
-    fcc_rounds.convert(put(src / "bids.csv", public.format("Simulated LLC")).parent, out, rebuild=True)
+    convert(put(src / "bids.csv", public.format("Simulated LLC")).parent, out, rebuild=True)
     assert problems(out) == [("warning", "unmatched_bidder", "bids.csv")]
 
 
 def test_a_file_cut_in_its_header_is_an_error_until_it_is_restored(src, out):
     path = src / "Auction_102/my_bids_round_002.csv"
-    codes = [fcc_rounds.convert(put(path, content), out).exit_code for content in (CLOSED, HEADER[:-22], CLOSED)]
+    codes = [convert(put(path, content), out).exit_code for content in (CLOSED, HEADER[:-22], CLOSED)]
     assert (codes, problems(out), len(query(out, "from files"))) == ([0, 1, 0], [], 1)
 
 
 def test_another_bidders_file_does_not_make_up_for_a_damaged_one(src, out):
     put(src / "Auction_102/a/my_bids_round_002.csv", CLOSED)
     put(src / "Auction_102/b/my_bids_round_002.csv", "<html>Session expired</html>")
-    assert fcc_rounds.convert(src, out).exit_code == 1
+    assert convert(src, out).exit_code == 1
 
 
 def test_samples_and_uploads_are_not_bids(src, out):
     put(src / "mine.csv", "round,market_number,category,quantity,bid_amount\n1,PEA001,U,2,100\n")
     shutil.copy(BIDDERS[0] / "sample_bids_round_002.csv", src)
-    fcc_rounds.convert(src, out, auction=102)
+    convert(src, out, auction=102)
     counted = ("raw.bid_upload", "raw.sample_bids", "bids", "products", "rounds")
     assert [len(rows) for rows in tables(out, counted).values()] == [1, 4, 0, 0, 0]
 
@@ -112,7 +111,7 @@ def test_a_switch_has_two_roles_and_a_date_alone_has_no_time(src, out):
         src / "bids.csv",
         f"{header}\n102,2,A,L,Simulated,Switch,0,5,L,U,3/14/2019\n102,2,A,U,Simulated,Switch,1,6,L,U,3/14/2019\n",
     )
-    fcc_rounds.convert(src, out)
+    convert(src, out)
     day = dt.date(2019, 3, 14)
     assert query(out, "select bidder_id, bid_type, switch_role, placed_on, placed_at from bids") == [
         ("Simulated", "switch", "from", day, None),
@@ -127,7 +126,7 @@ def test_a_market_list_fills_in_products_and_stands_in_for_missing_ones(src, out
         "auction_id,market,market_name,population,bidding_units\n102,PEA001,One,10,1\n102,PEA002,Two,20,2\n",
     )
     put(src / "my_bidder_markets.csv", "auction_id,market_number,frn,selected_market\n102,PEA003,1,Y\n")
-    fcc_rounds.convert(src, out)
+    convert(src, out)
     assert query(out, "select product_id, block, market_name, population from products") == [
         ("PEA001-U", "U", "One", 10),
         ("PEA002", None, "Two", 20),

@@ -6,12 +6,11 @@ import random
 from collections import Counter, defaultdict
 from dataclasses import replace
 
-import fcc_rounds
 import pytest
 from fcc_rounds.model import registry
 
 from fixtures import dialects, smr
-from tests.helpers import connect, fetch, put, tables
+from tests.helpers import connect, convert, fetch, put, tables
 
 # FCC_ROUNDS_SEEDS=100:160 tries others.
 SEEDS = range(*map(int, os.environ.get("FCC_ROUNDS_SEEDS", "0:8").split(":")))
@@ -96,7 +95,7 @@ def archives():
 
 def test_every_dialect_gives_the_same_tables_in_any_order(archives, src, out, tmp_path):
     written = [archive.write(src) for archive in archives]
-    summary = fcc_rounds.convert(src, out, check=True)
+    summary = convert(src, out, check=True)
     with connect(out, " ".join([*FACTS, "findings"])) as db:
         for archive in archives:
             assert (warnings(db, archive), archive.wrong(db)) == ([], []), archive.dialect
@@ -110,7 +109,7 @@ def test_every_dialect_gives_the_same_tables_in_any_order(archives, src, out, tm
     files = [file for of_archive in written[:PIECEMEAL] for file in of_archive]
     random.Random(SEEDS[0]).shuffle(files)
     for share in (files[: len(files) // 8], files[len(files) // 8 :]):
-        fcc_rounds.convert(share, tmp_path / "piecemeal")
+        convert(share, tmp_path / "piecemeal")
     names = [*FACTS, "bidders", "products", "rounds", "findings", "raw.all_bids", "raw.withdrawals", "raw.high_bids"]
     numbers = {archive.number for archive in archives[:PIECEMEAL]}
     whole = {name: [row for row in rows if row[0] in numbers] for name, rows in tables(out, names).items()}
@@ -127,7 +126,7 @@ def test_a_part_of_an_archive_gives_no_wrong_value_in_silence(part, archives, sr
         else:
             only = rng.choice(sorted({kind for _, kind, _, _ in archive.files} - {"xref"}))
             archive.write(src, lambda number, kind, only=only: kind == only)
-    fcc_rounds.convert(src, out)
+    convert(src, out)
     with connect(out, " ".join([*FACTS, "findings"])) as db:
         quiet = [archive for archive in archives if not warnings(db, archive)]
         assert [(archive.dialect, wrong) for archive in quiet if (wrong := archive.wrong(db))] == []

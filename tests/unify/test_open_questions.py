@@ -7,7 +7,7 @@ import pytest
 from fcc_rounds.model import resources
 from fcc_rounds.unify.questions import QUESTIONS
 
-from tests.helpers import BID_VALUES, BIDS, ROOT, SHARED, Read, changed, cli, needs_shared, put, query, text
+from tests.helpers import BID_VALUES, BIDS, ROOT, SHARED, Read, changed, cli, convert, needs_shared, put, query, text
 
 PACKED = [6, 2, -3, -12, -4, 10, 10, 8, -15, -4, -4]  # a negative width is right-aligned
 
@@ -71,15 +71,15 @@ def test_the_advice_for_files_with_no_round_gives_the_right_rows(src, out):
     for name, rows in files.items():
         put(src / "Auction_901" / name, text(rows))
     put(src / "Auction_902/only.txt", text(files["last.txt"]))
-    assert fcc_rounds.convert(src, out).exit_code == 1
+    assert convert(src, out).exit_code == 1
     advice = dict(query(out, "select auction_id, message from findings where code = 'no_round'"))
     assert ("--round" in advice[901], "round_012" in advice[901], "--round" in advice[902]) == (False, True, True)
 
     for number, name in enumerate(files, 1):
         (src / f"Auction_901/round_00{number}").mkdir()
         (src / "Auction_901" / name).rename(src / f"Auction_901/round_00{number}" / name)
-    assert fcc_rounds.convert(src / "Auction_901", out).exit_code == 0
-    assert fcc_rounds.convert(src / "Auction_902", out, round=2).exit_code == 0
+    assert convert(src / "Auction_901", out).exit_code == 0
+    assert convert(src / "Auction_902", out, round=2).exit_code == 0
     held = query(out, "select auction_id, round, amount from results order by all")
     assert held == [(901, 1, 100), (901, 2, 150), (902, 2, 150)]
 
@@ -114,4 +114,4 @@ FIRST_CONTACT = {
 @pytest.mark.parametrize("case", FIRST_CONTACT)
 def test_the_reference_cases(case, out):
     sql, right = FIRST_CONTACT[case]
-    assert (fcc_rounds.convert(SHARED / "cases" / case, out).exit_code, query(out, sql)) == (0, right)
+    assert (convert(SHARED / "cases" / case, out).exit_code, query(out, sql)) == (0, right)

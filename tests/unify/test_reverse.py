@@ -3,7 +3,7 @@
 import fcc_rounds
 import pytest
 
-from tests.helpers import SHARED, converted, copy_of, problems, put, query, text
+from tests.helpers import SHARED, convert, converted, copy_of, problems, put, query, text
 
 REAL = SHARED / "real-results/auction_1001"
 BIDS = [
@@ -35,7 +35,7 @@ def test_stages_repeat_their_rounds_and_nothing_is_revenue(src, out):
 def test_an_edited_copy_changes_nothing_and_is_reported(src, out, old, new, code):
     put(src / "stage1.csv", text(BIDS))
     put(src / "stage1 edited.csv", text(BIDS).replace(old, new))
-    fcc_rounds.convert(src, out)
+    convert(src, out)
     assert query(out, PRICES) == WANTED
     assert query(out, "select code from findings where severity = 'warning'") == [(code,)]
 
@@ -43,7 +43,7 @@ def test_an_edited_copy_changes_nothing_and_is_reported(src, out, old, new, code
 def test_a_row_that_only_one_copy_has_or_that_comes_twice_is_reported(src, out):
     put(src / "stage1.csv", text([*BIDS, BIDS[1]]))
     put(src / "stage1 edited.csv", text([*BIDS, [1001, 2, 1, "Simulated TV", 12, 8, "Go off-air", 5]]))
-    fcc_rounds.convert(src, out)
+    convert(src, out)
     codes = query(out, "select code from findings where severity = 'warning' order by all")
     assert codes == [("repeated_row",), ("row_not_in_copy",)]
 

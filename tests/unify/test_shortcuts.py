@@ -2,13 +2,12 @@
 
 import importlib
 
-import fcc_rounds
 import pytest
 from fcc_rounds.unify import auction, conflicting_files, workspace
 from fcc_rounds.unify.guards import guard_of
 
 from fixtures.archives import write_smr
-from tests.helpers import SIMULATED, UNIFIED, put, tables
+from tests.helpers import SIMULATED, UNIFIED, convert, put, tables
 
 ALL = (*UNIFIED, "findings")
 
@@ -21,10 +20,10 @@ def test_merging_as_pairs(src, tmp_path, monkeypatch, is_edited):
         file.write_bytes(b"".join(file.read_bytes().splitlines(keepends=True)[1:]))
     verdicts, as_pairs = [], auction._merged_as_pairs
     monkeypatch.setattr(auction, "_merged_as_pairs", lambda *given: verdicts.append(as_pairs(*given)) or verdicts[-1])
-    fcc_rounds.convert(src, tmp_path / "short")
+    convert(src, tmp_path / "short")
     assert set(verdicts) == {True, not is_edited}
     monkeypatch.setattr(auction, "_merged_as_pairs", lambda *given: False)
-    fcc_rounds.convert(src, tmp_path / "general")
+    convert(src, tmp_path / "general")
     assert tables(tmp_path / "short", ALL) == tables(tmp_path / "general", ALL)
 
 
@@ -34,9 +33,9 @@ def test_ranking_identical_lists_without_comparing_them(src, tmp_path, monkeypat
         put(src / name, original.read_bytes())
     verdicts, identical = [], conflicting_files._are_identical
     monkeypatch.setattr(conflicting_files, "_are_identical", lambda *given: verdicts.append(identical(*given)) or True)
-    fcc_rounds.convert(src, tmp_path / "short")
+    convert(src, tmp_path / "short")
     monkeypatch.setattr(conflicting_files, "_are_identical", lambda *given: False)
-    fcc_rounds.convert(src, tmp_path / "general")
+    convert(src, tmp_path / "general")
     assert (verdicts, tables(tmp_path / "short", ALL)) == ([True], tables(tmp_path / "general", ALL))
 
 
@@ -45,5 +44,5 @@ def test_skipping_steps_holding_a_small_auction_in_tables_and_the_commands_setti
     importlib.import_module("pandas")
     monkeypatch.setattr(workspace, "guard_of", lambda sql: guard_of(sql)._replace(skip_unless=frozenset()))
     monkeypatch.setattr(workspace, "_FEW_ROWS", 0)
-    fcc_rounds.convert(SIMULATED, out)
+    convert(SIMULATED, out)
     assert tables(out, ALL) == tables(dataset, ALL)

@@ -9,7 +9,20 @@ import pytest
 from fcc_rounds import version
 from fcc_rounds.model.errors import FccRoundsError
 
-from tests.helpers import BIDS, SIMULATED, UNIFIED, changed, copy_of, dbf, problems, put, query, snapshot, tables
+from tests.helpers import (
+    BIDS,
+    SIMULATED,
+    UNIFIED,
+    changed,
+    convert,
+    copy_of,
+    dbf,
+    problems,
+    put,
+    query,
+    snapshot,
+    tables,
+)
 
 EVERYTHING = (*UNIFIED, "files", "findings", "raw.high_bids", "raw.withdrawal_statistics", "raw.my_product_status")
 
@@ -23,7 +36,7 @@ def test_partial_conversions_in_any_order_end_as_one_full_conversion(dataset, ou
         [results / "dbf"],
         [SIMULATED],
     ):
-        fcc_rounds.convert(part, out)
+        convert(part, out)
     assert tables(out, EVERYTHING) == tables(dataset, EVERYTHING)
 
 
@@ -59,63 +72,63 @@ def test_only_the_auction_that_changed_is_rebuilt_and_time_is_no_guide(src, out)
 
 def test_damage_gives_exit_1_until_a_corrected_file_replaces_it(src, out):
     path = put(src / "20_003S.DBF", dbf(changed(BIDS, 1, "bid_amt", "*****")))
-    assert [fcc_rounds.convert(src, out).exit_code for _ in range(2)] == [1, 1]
+    assert [convert(src, out).exit_code for _ in range(2)] == [1, 1]
     path.unlink()
     put(src / "D001_050/20_003S.DBF", dbf(BIDS))
-    assert fcc_rounds.convert(src, out).exit_code == 0
+    assert convert(src, out).exit_code == 0
     assert [len(rows) for rows in tables(out, ("bids", "raw.all_bids", "files", "findings")).values()] == [3, 3, 1, 0]
 
 
 def test_a_correction_from_another_folder_replaces_but_a_damaged_copy_does_not(tmp_path, out):
-    fcc_rounds.convert(put(tmp_path / "a/20_003S.DBF", dbf(BIDS)), out)
-    fcc_rounds.convert(put(tmp_path / "b/20_003S.DBF", dbf(changed(BIDS, 0, "bid_amt", "1"))), out)
+    convert(put(tmp_path / "a/20_003S.DBF", dbf(BIDS)), out)
+    convert(put(tmp_path / "b/20_003S.DBF", dbf(changed(BIDS, 0, "bid_amt", "1"))), out)
     assert (query(out, "select min(amount), count(*) from bids"), problems(out)) == ([(1, 3)], [])
     for folder, content in (("c", b"<html>"), ("d", dbf(BIDS[1:]))):
-        assert fcc_rounds.convert(put(tmp_path / folder / "20_003S.DBF", content), out).warnings
+        assert convert(put(tmp_path / folder / "20_003S.DBF", content), out).warnings
         assert query(out, "select min(amount), count(*) from bids") == [(1, 3)]
 
 
 def test_rows_outlive_their_file_but_a_failure_does_not(src, out):
     good, bad = put(src / "20_003S.DBF", dbf(BIDS)), put(src / "21_004S.DBF", "")
     put(src / "20_003W.TXT", "")
-    assert fcc_rounds.convert(src, out).exit_code == 1
+    assert convert(src, out).exit_code == 1
     good.unlink()
     bad.unlink()
-    assert fcc_rounds.convert(src, out).exit_code == 0
+    assert convert(src, out).exit_code == 0
     assert (len(query(out, "from bids")), query(out, "select distinct auction_id from files")) == (3, [(20,)])
 
 
 def test_identical_files_of_two_rounds_both_count(src, out):
     content = "market,bidder_num,bid_amt\nA,7,70\n"
-    fcc_rounds.convert(put(src / "20_001H.TXT", content), out)
+    convert(put(src / "20_001H.TXT", content), out)
     (src / "20_001H.TXT").rename(src / "20_002H.TXT")
-    fcc_rounds.convert(src, out)
+    convert(src, out)
     for number in (3, 4):
-        fcc_rounds.convert(put(src / "HIGH_BIDS.txt", content), out, auction=20, round=number)
+        convert(put(src / "HIGH_BIDS.txt", content), out, auction=20, round=number)
     assert query(out, "select round from results") == [(1,), (2,), (3,), (4,)]
     assert [code for _, code, _ in problems(out)] == ["round_reused"]
 
 
 def test_a_new_version_or_option_reads_files_again(src, out, monkeypatch):
     put(src / "bidder_xref.txt", "1,2,Señal,0\n".encode("cp437"))
-    fcc_rounds.convert(src, out, auction=5)
-    assert fcc_rounds.convert(src, out, auction=6, encoding="cp437").files_read == 1
+    convert(src, out, auction=5)
+    assert convert(src, out, auction=6, encoding="cp437").files_read == 1
     assert query(out, "select auction_id, bidder_name from bidders") == [(6, "Señal")]
     monkeypatch.setattr(version, "VERSION", "99")
-    assert [fcc_rounds.convert(src, out, auction=6, encoding="cp437").files_read for _ in range(2)] == [1, 0]
+    assert [convert(src, out, auction=6, encoding="cp437").files_read for _ in range(2)] == [1, 0]
 
 
 def test_strict_writes_nothing(src, out):
     put(src / "Auction_21/20_003S.DBF", dbf(BIDS))
     summary = fcc_rounds.convert(src, out, strict=True)
     assert (summary.exit_code, summary.written, summary.warnings, out.exists()) == (1, False, 1, False)
-    fcc_rounds.convert(put(src / "27_003S.DBF", dbf(BIDS)), out, strict=True)
+    convert(put(src / "27_003S.DBF", dbf(BIDS)), out, strict=True)
     before = snapshot(out)
-    assert fcc_rounds.convert(src, out, strict=True, rebuild=True).exit_code == 1
+    assert convert(src, out, strict=True, rebuild=True).exit_code == 1
     conflicting = put(
         src / "27_003S.DB", dbf(changed(BIDS, 0, "bid_amt", "1"))
     )  # it would win, so the warning is on the other
-    assert fcc_rounds.convert(conflicting, out, strict=True, auction=27).exit_code == 1
+    assert convert(conflicting, out, strict=True, auction=27).exit_code == 1
     assert snapshot(out) == before
 
 
@@ -123,11 +136,11 @@ def test_strict_writes_nothing(src, out):
 def test_rebuild_removes_only_our_files_and_output_is_not_input(inside, src):
     out = src / inside
     old = put(src / "20_003S.DBF", dbf(BIDS))
-    fcc_rounds.convert(src, out)
+    convert(src, out)
     assert fcc_rounds.convert(src, out).skipped == []
     mine = put(out / "bids" / "notes.md", "mine")
     old.rename(src / "21_003S.DBF")
-    fcc_rounds.convert(src, out, rebuild=True)
+    convert(src, out, rebuild=True)
     assert sorted(path.name for path in mine.parent.iterdir()) == ["auction_21.parquet", "notes.md"]
 
 
@@ -135,17 +148,17 @@ def test_a_folder_that_is_not_our_dataset_is_left_alone(src, out):
     put(src / "20_003S.DBF", dbf(BIDS))
     put(out / "datapackage.json", '{"name": "something-else"}')
     with pytest.raises(FccRoundsError, match="not written by fcc-rounds"):
-        fcc_rounds.convert(src, out, rebuild=True)
+        convert(src, out, rebuild=True)
     assert [path.read_text() for path in out.rglob("*.json")] == ['{"name": "something-else"}']
 
 
 def test_a_missing_or_damaged_table_file_is_an_error_and_rebuild_mends_it(src, out):
-    fcc_rounds.convert(put(src / "20_003S.DBF", dbf(BIDS)), out)
+    convert(put(src / "20_003S.DBF", dbf(BIDS)), out)
     for harm in (os.unlink, lambda path: os.truncate(path, 20)):
         harm(out / "bids/auction_20.parquet")
         with pytest.raises(FccRoundsError, match="--rebuild"):
             fcc_rounds.connect(out)
-        assert fcc_rounds.convert(src, out, rebuild=True).exit_code == 0
+        assert convert(src, out, rebuild=True).exit_code == 0
 
 
 def test_a_newer_format_is_refused(dataset, out):

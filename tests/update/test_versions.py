@@ -11,7 +11,7 @@ from fcc_rounds.model.errors import FccRoundsError
 from fcc_rounds.model.tables import all_tables, stored_tables
 from fcc_rounds.version import FORMAT_VERSION
 
-from tests.helpers import ROOT, converted, copy_of, put, query, snapshot
+from tests.helpers import ROOT, convert, converted, copy_of, put, query, snapshot
 
 HELD = "select round, product_id, bidder_name, amount from results where auction_id = 20"
 FIRST = (1, "ZZ001-A", "Simulated Bidder", 1500)
@@ -62,6 +62,6 @@ def test_a_migration_that_dies_leaves_one_version_or_the_other(renames, src, out
 
     monkeypatch.setattr(Path, "replace", replace)
     with pytest.raises(FccRoundsError):
-        fcc_rounds.convert(put(src / "21_002H.TXT", NEXT_ROUND), out)
+        convert(put(src / "21_002H.TXT", NEXT_ROUND), out)
     assert query(out, HELD) == [FIRST]
     assert query(out, "select count(*) from auctions") == [(2 if renames else 1,)]

@@ -5,7 +5,7 @@ import re
 import fcc_rounds
 import pytest
 
-from tests.helpers import ROOT, fetch, put
+from tests.helpers import ROOT, convert, fetch, put
 
 HIGH, BIDS = "market,freq_block,bid_round,bid_amt,bidder_num\n", "market,freq_block,round_num,bid_amt,bidder_num\n"
 ELIGIBILITY = "round_num,bidder_num,max_elig\n"
@@ -48,7 +48,7 @@ def folder(tmp_path_factory):
     src = tmp_path_factory.mktemp("edges")
     for name, content in FILES.items():
         put(src / name, content)
-    assert fcc_rounds.convert(src, src / "out").exit_code == 0
+    assert convert(src, src / "out").exit_code == 0
     return src / "out"
 
 

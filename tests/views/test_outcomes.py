@@ -3,7 +3,7 @@
 import fcc_rounds
 
 from fixtures.workbook_writers import xlsx_file
-from tests.helpers import SIMULATED, cli, converted, copy_of, put, query, text
+from tests.helpers import SIMULATED, cli, convert, converted, copy_of, put, query, text
 
 HEADER = ["Auction ID", "Round", "License Name", "High Bidder", "Round of High Bid", "Gross", "Net", "Bids"]
 
@@ -85,7 +85,7 @@ def test_a_clock_bidders_first_rounds_are_missed_but_not_an_empty_first_result(s
         path.unlink()
     results = second / "my_results_round_001.csv"
     results.write_bytes(results.read_bytes().splitlines(keepends=True)[0])
-    fcc_rounds.convert(src, out)
+    convert(src, out)
     rows = failures(out)["missing_file"]
     assert {(row["bidder_id"], row["round"]) for row in rows} == {(first.name[-10:], 1), (first.name[-10:], 2)}
 
@@ -98,7 +98,7 @@ def test_own_downloads_under_other_names_are_no_whole_auction_and_a_draft_is_no_
         "auction_id,round,market_number,category,frn,processed_demand\n102,91,PEA001,L,7,1\n",
     )
     put(src / "Auction_102/draft.csv", "round,market_number,category,quantity,bid_amount,frn\n92,PEA001,L,1,110,7\n")
-    fcc_rounds.convert(src, out)
+    convert(src, out)
     assert (failures(out, published=True), query(out, "select count(*) from bids")) == ({}, [(0,)])
 
 
@@ -129,9 +129,7 @@ def test_a_block_that_stands_for_several_licenses(src, out):
     bids = [["Auction Id", "Round", "Market", "Block", "Bidder", "Bid Amount"]]
     bids += [[35, 1, "BTA004", "C", name, 100] for name in ("Sim One", "Sim Two", "Sim One")]
     write_tracking(src, {"HIGH BIDS BY MARKET": held, "MARKETS AND BIDDERS": bids})
-    assert [group.code for group in fcc_rounds.convert(src, out).findings if group.severity != "note"] == [
-        "ambiguous_license"
-    ]
+    assert [group.code for group in convert(src, out).findings if group.severity != "note"] == ["ambiguous_license"]
     led = "select product_id, took_lead from bid_history"
     assert query(out, led) == [("BTA004-C3", True), ("BTA004-C4", True), (None, False)]
     assert failures(out) == {}
@@ -144,7 +142,7 @@ def test_a_block_that_stands_for_several_licenses(src, out):
             ]
         ),
     )
-    fcc_rounds.convert(src, out)
+    convert(src, out)
     assert query(out, "select product_id, license_name from products") == [
         ("BTA004-C-3", "CWB004C3"),
         ("BTA004-C-4", "CWB004C4"),

@@ -4,7 +4,7 @@ import fcc_rounds
 import pytest
 from fcc_rounds.model import catalog
 
-from tests.helpers import put, query, text
+from tests.helpers import convert, put, query, text
 
 # Ann (1) has no credit; Bo (2) has 25%. Licenses M07 (100 people, 10 units) and M12 (50 people, 30 units).
 #   Round 1: Ann bids 100 on M07; Bo 120 on M07 and 200 on M12.
@@ -155,7 +155,7 @@ def test_a_round_that_lost_rows_has_no_revenue_and_no_winners(src, out):
     header = "market,bidder_num,bid_amt,date\n"
     put(src / "1_001H.txt", header + "A,1,10,02/30/1998\nB,1,20,\n")
     put(src / "1_002H.txt", header + "A,1,*****,\nB,1,30,\n")
-    fcc_rounds.convert(src, out)
+    convert(src, out)
     assert query(out, "select round, gross_revenue from round_summary") == [(1, 30), (2, None)]
     assert query(out, "select distinct round, auction_closed from winners") == [(1, False)]
 

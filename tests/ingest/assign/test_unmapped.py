@@ -8,7 +8,7 @@ import fcc_rounds
 
 from fixtures.jet_writer import jet_file
 from fixtures.workbook_writers import xlsx_file
-from tests.helpers import Read, cli, converted, fetch, put, query
+from tests.helpers import Read, cli, convert, converted, fetch, put, query
 
 LAYOUT = """[[layout]]
 name = "offers"
@@ -55,7 +55,7 @@ def test_every_reader_keeps_them_and_awkward_names_stay_text(src, out):
         "<dataroot><WAIVERS><Who>x</Who></WAIVERS><WAIVERS><Left>2</Left></WAIVERS></dataroot>",
     )
     put(src / "Auction_55/c.mdb", jet_file({hostile: ([("Id", "long"), ("Name", "text")], [(1, "y")])}))
-    assert fcc_rounds.convert(src, out).exit_code == 0
+    assert convert(src, out).exit_code == 0
     found = dict(query(out, 'select name, "columns" from unmapped_tables'))
     assert found == {
         "auction_55_a_it_s": "x_drop_table_bids, source_file_2, column_3, a, a_2",
@@ -88,7 +88,7 @@ def test_copies_of_an_unknown_xml_table_count_once(src, out):
     put(src / "73_001_database_round_anonymous.xml", rows([1]))
     put(src / "73_002_database_round.xml", rows([2], "<who>Al</who>"))
     put(src / "73_002_database_cumulative_anonymous.xml", rows([1, 2]))
-    assert {group.code for group in fcc_rounds.convert(src, out).findings} == {"unmapped_table"}
+    assert {group.code for group in convert(src, out).findings} == {"unmapped_table"}
     assert query(out, "select round, who from unmapped.auction_73_s order by all") == [("1", None), ("2", "Al")]
     assert query(out, "select rows from unmapped_tables") == [(2,)]
 

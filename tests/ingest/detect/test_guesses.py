@@ -13,7 +13,7 @@ from fcc_rounds.model.layouts import builtin_layouts
 
 from fixtures import smr, smr_files, snapshot_files
 from fixtures.archives import played
-from tests.helpers import SHARED, SIMULATED, UNIFIED, Read, needs_shared, put, query, tables, text
+from tests.helpers import SHARED, SIMULATED, UNIFIED, Read, convert, needs_shared, put, query, tables, text
 
 SEEDS = range(*map(int, os.environ.get("FCC_ROUNDS_SEEDS", "0:1").split(":")))
 COMPARED = (*(name for name in UNIFIED if name != "auctions"), "awards", "reverse_awards", "stations")
@@ -131,11 +131,11 @@ def test_edited_columns_are_right_or_warned_of_and_right_once_overridden(seed, t
         names[number] = put(tmp_path / "edited" / name, text(edit.edited))
         pairs = ", ".join(f'"{heading}" = "{field}"' for heading, field in edit.meanings.items())
         entries.append(f'[[layout]]\nfiles = "{name}"\nrename = {{ {pairs} }}\n')
-    fcc_rounds.convert(tmp_path / "original", tmp_path / "right")
+    convert(tmp_path / "original", tmp_path / "right")
     right, out = by_auction(tmp_path / "right"), tmp_path / "out"
     assert len(names) == len(right) > len(KINDS)
 
-    fcc_rounds.convert(tmp_path / "edited", out)
+    convert(tmp_path / "edited", out)
     found = by_auction(out)
     loud = {
         path
@@ -148,7 +148,7 @@ def test_edited_columns_are_right_or_warned_of_and_right_once_overridden(seed, t
     tomllib.loads(fcc_rounds.draft(out))
 
     put(tmp_path / "edited/fcc-rounds.toml", "\n".join(entries))
-    fcc_rounds.convert(tmp_path / "edited", out)
+    convert(tmp_path / "edited", out)
     assert (warned(out), by_auction(out)) == ({}, right)
 
 

@@ -10,7 +10,7 @@ from fixtures import smr, snapshot_files
 from fixtures.archives import played, write_smr
 from fixtures.workbook_writers import xlsx_file
 from fixtures.writers import Column
-from tests.helpers import Read, converted, dbf, problems, put, query, tables, text
+from tests.helpers import Read, convert, converted, dbf, problems, put, query, tables, text
 
 HEADER = ["Auction ID", "Round", "License Name", "High Bidder", "Round of High Bid", "Gross", "Net"]
 ROWS = [[909, 7, "CWBTA004C3", "FCCA, LLC", 5, 1000, 750.5], [909, 7, "CWBTA005C3", "FCC Held", 0, 0, 0]]
@@ -166,7 +166,7 @@ def test_closed_and_published_rest_on_the_registry(src, out):
             [65, number, f"AG-NWA255-{block}", name, 9, price, price]
             for block, name, price in (("C", "Al", 31319000), ("D", "Bo", amount))
         ]
-        fcc_rounds.convert(put(src / "x.csv", text([HEADER, *rows])), out, rebuild=True)
+        convert(put(src / "x.csv", text([HEADER, *rows])), out, rebuild=True)
         audit = fcc_rounds.check(out, published=True)
         return query(out, "select distinct auction_closed from winners")[0][0], audit.auctions_compared, audit.exit_code
 

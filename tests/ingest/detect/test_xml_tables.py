@@ -8,7 +8,7 @@ import pytest
 from fcc_rounds.readers.xml import stream
 
 from fixtures import smr, xml_files
-from tests.helpers import Read, converted, problems, put, query, text
+from tests.helpers import Read, convert, converted, problems, put, query, text
 
 ROUNDS = 7
 NAME = f"9006_{ROUNDS:03d}_database_cumulative.xml"
@@ -87,7 +87,7 @@ def test_a_standing_bid_that_is_named_in_one_round_is_named_in_all(sim, src, out
 
 def test_a_table_that_states_the_holders_outranks_the_marks(sim, src, out):
     save(src, sim.whole.replace(b"<pwb>Y", b"<pwb>N", 1))
-    fcc_rounds.convert(src, out)
+    convert(src, out)
     assert (query(out, HOLDINGS), problems(out)) == (sim.holdings, [("warning", "copies_disagree", NAME)])
 
 
@@ -95,7 +95,7 @@ def test_a_table_that_states_the_holders_outranks_the_marks(sim, src, out):
 def test_of_two_tables_with_the_same_fields_one_counts(sim, src, out, edit, code):
     holders = table(sim.rows[True][1], b"SIM_ITEMS").replace(b"SIM_ITEMS", b"A_COPY").replace(b"<pwb_amount>", edit, 1)
     save(src, table(sim.whole, b"ALL_BIDS").replace(b"ALL_BIDS", b"MY_BIDS") + holders + sim.whole)
-    fcc_rounds.convert(src, out)
+    convert(src, out)
     assert query(out, HOLDINGS) == sim.holdings
     assert query(out, "select count(*) from bids") == [(sim.whole.count(b"<ALL_BIDS>"),)]
     assert query(out, "select code from findings where value = 'A_COPY'") == [(code,)]

@@ -9,7 +9,7 @@ import pytest
 from fcc_rounds.ingest.discover.discovery import discover
 from fcc_rounds.model.errors import FccRoundsError
 
-from tests.helpers import BIDS, SIMULATED, Read, converted, copy_of, dbf, put, query, tables, text
+from tests.helpers import BIDS, SIMULATED, Read, convert, converted, copy_of, dbf, put, query, tables, text
 
 HIGH = [["VPC001", "A", "2", "8389", "100", "0029483019", "12/03/1998", "11:29:00", "8389.00", "8808", "1", "1", "1"]]
 
@@ -85,7 +85,7 @@ def test_a_zip_of_the_archive_with_litter_gives_the_same_tables(dataset, tmp_pat
     litter = ["__MACOSX/Auction_20/20_001S.DBF", "Auction_20/._20_001S.DBF", "index.html", "20_002.007", "notes.csv"]
     members |= dict.fromkeys(litter, "a,b\n1,2\n") | {"../../escaped.txt": "x"}
     members["Auction_20/Results/dbf/20_007H (1).DBF"] = members["Auction_20/Results/dbf/20_007H.DBF"]
-    summary = fcc_rounds.convert(put(tmp_path / "deep/down/all.zip", zipped(members)), out)
+    summary = convert(put(tmp_path / "deep/down/all.zip", zipped(members)), out)
     assert (summary.errors, summary.warnings, len(summary.skipped)) == (0, 0, len(litter) + 2)
     assert tables(out, provenance=False) == tables(dataset, provenance=False)
     assert not list(tmp_path.rglob("escaped.txt"))
@@ -133,16 +133,16 @@ def test_a_damaged_zip_is_an_error(tmp_path):
 def test_names_reach_sql_only_as_data(tmp_path):
     src, out = tmp_path / "it's; -- $x [a]* \udce9", tmp_path / "year=1 o'ut [b]*?"
     put(src / "20_xref.txt", "1,2,x'); drop table bids; --,0\n")
-    assert fcc_rounds.convert(src, out).exit_code == 0
+    assert convert(src, out).exit_code == 0
     put(src / "20_xref.txt", "1,2,'{0}' $table,0\n")
-    assert fcc_rounds.convert(src, out).exit_code == 0
+    assert convert(src, out).exit_code == 0
     assert query(out, "select * from bidders")[0][:4] == (20, "1", "'{0}' $table", 1)
 
 
 def test_a_mock_auction_is_skipped_unless_asked_for(src, out):
     put(src / "Mock/Auction_74/74_003S.DBF", dbf(BIDS))
     with pytest.raises(FccRoundsError, match="--mock"):
-        fcc_rounds.convert(src, out)
+        convert(src, out)
     assert not out.exists()
     assert [a.is_mock for a in fcc_rounds.convert(src / "Mock/Auction_74", out).auctions] == [True]
     put(src / "20_003S.DBF", dbf(BIDS))
@@ -161,7 +161,7 @@ def test_a_mock_never_merges_with_a_real_auction_of_its_number(order, src, out):
     put(src / "Mock/Auction_74/74_003S.DBF", dbf(BIDS))
     put(src / "Real/Auction_74/74_003S.DBF", dbf(BIDS[:1]))
     for folder in order:
-        fcc_rounds.convert(src / folder, out, mock=True)
+        convert(src / folder, out, mock=True)
     for table in ("bids", "raw.all_bids"):
         counts = (
             f"select auction_id, is_mock, count(*) from {table} join auctions using "
@@ -172,7 +172,7 @@ def test_a_mock_never_merges_with_a_real_auction_of_its_number(order, src, out):
 
 def test_a_bidders_other_files_give_the_auction_of_its_samples(tmp_path, out):
     folder = copy_of(min((SIMULATED / "Auction_102").iterdir()), tmp_path / "downloads")
-    assert fcc_rounds.convert(folder, out).exit_code == 0
+    assert convert(folder, out).exit_code == 0
     assert query(out, "select distinct auction_id from raw.sample_bids") == [(102,)]
     assert fcc_rounds.check(out).exit_code == 0
 

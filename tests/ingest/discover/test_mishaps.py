@@ -16,7 +16,7 @@ from fcc_rounds.ingest.discover.discovery import discover
 
 from fixtures import smr_files
 from fixtures.writers import Column, dbf_file
-from tests.helpers import BID_VALUES, BIDS, NAMES, Read, changed, converted, dbf, put, query, text
+from tests.helpers import BID_VALUES, BIDS, NAMES, Read, changed, convert, converted, dbf, put, query, text
 
 DBF = dbf(BIDS)
 
@@ -101,7 +101,7 @@ def test_a_folder_that_cannot_be_synced_and_a_stray_parquet_file(src, out, monke
     monkeypatch.setattr(os, "fsync", fsync)
     converted(put(src / "20_003S.DBF", DBF), out)
     stray = put(out / "bids/auction_20 (conflicted copy).parquet", (out / "bids/auction_20.parquet").read_bytes())
-    [group] = fcc_rounds.convert(src, out).findings
+    [group] = convert(src, out).findings
     assert (group.code, group.examples[0]["source_file"]) == ("stray_file", stray.as_posix())
     [failed] = [check for check in fcc_rounds.check(out).checks if check.status == "failed"]
     assert stray.name in failed.rows[0]["detail"]

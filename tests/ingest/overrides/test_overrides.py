@@ -20,7 +20,7 @@ from tests.duplicates.test_conflicting_copies import (
     scaled,
     with_first_column,
 )
-from tests.helpers import BIDS, NAMES, Read, cli, converted, dbf, put, query, text
+from tests.helpers import BIDS, NAMES, Read, cli, convert, converted, dbf, put, query, text
 from tests.ingest.discover.test_arrangement import zipped
 
 HIGH = [["market", "freq_block", "bid_round", "bid_amt", "bidder_num", "num_of_bids"], *([*r[:5], 1] for r in BIDS)]
@@ -86,7 +86,7 @@ def test_following_each_advice_gives_the_right_rows(src, out):
     for files, *_ in ADVICE.values():
         for name, content in files.items():
             put(src / name, content)
-    assert {group.code for group in fcc_rounds.convert(src, out).findings if group.severity != "note"} == ADVICE.keys()
+    assert {group.code for group in convert(src, out).findings if group.severity != "note"} == ADVICE.keys()
     assert (
         query(out, "select message from findings where severity <> 'note' and message not like '%rounds draft%'") == []
     )
@@ -115,14 +115,14 @@ def test_a_skipped_duplicate_is_not_missed_until_it_is_gone(src, out):
     assert (summary.written, summary.checked, query(out, "select auction_id from auctions")) == (True, [20], [(20,)])
     assert len(summary.auctions) == 1
     duplicate.unlink()
-    fcc_rounds.convert(src, out)
+    convert(src, out)
     assert query(out, "select code, round from findings") == [("missing_copy", 4)]
 
 
 def test_files_that_share_a_header_get_one_warning_and_one_entry(src, out):
     rows = [["market", "freq_block", "bid_round", "bid_amt", "bidder_num", "net_x"], ["VPC001", "A", 1, 80, 7, 60]]
-    fcc_rounds.convert([put(src / f"20_00{number}H.csv", text(rows)) for number in (1, 2)], out)
-    [group] = (g for g in fcc_rounds.convert(put(src / "20_003H.csv", text(rows)), out).findings if g.code == "guess")
+    convert([put(src / f"20_00{number}H.csv", text(rows)) for number in (1, 2)], out)
+    [group] = (g for g in convert(put(src / "20_003H.csv", text(rows)), out).findings if g.code == "guess")
     assert (group.count, "so too in 20_002H.csv, 20_003H.csv" in group.examples[0]["message"]) == (1, True)
     assert [entry["files"] for entry in tomllib.loads(fcc_rounds.draft(out))["layout"]] == ["20_*H.csv"]
 
@@ -142,7 +142,7 @@ def test_a_folders_file_applies_is_named_is_outranked_and_is_exported(src, out, 
     assert (tmp_path / "package/fcc-rounds.toml").read_text() == entries
     assert str(tmp_path) not in (tmp_path / "package/ledger/layouts.csv").read_text()
 
-    fcc_rounds.convert(src, out, layouts=put(tmp_path / "mine.toml", '[[layout]]\nfiles = "stand*"\nround = 5'))
+    convert(src, out, layouts=put(tmp_path / "mine.toml", '[[layout]]\nfiles = "stand*"\nround = 5'))
     assert query(out, "select distinct auction_id, round from results") == [(20, 5)]
 
 
@@ -160,7 +160,7 @@ def test_a_folders_file_applies_is_named_is_outranked_and_is_exported(src, out, 
 def test_a_mistake_gets_its_line_and_the_nearest_word(lines, message, src, out):
     put(src / "fcc-rounds.toml", f"# Mine\n[[layout]]\n{lines}\n")
     with pytest.raises(FccRoundsError, match=f"fcc-rounds.toml, {message}"):
-        fcc_rounds.convert(src, out)
+        convert(src, out)
 
 
 def test_a_mistyped_heading_or_another_tables_column_is_said(src):
@@ -194,7 +194,7 @@ def test_pieces_add_up_and_a_respelled_or_longer_copy_does_not(src, out):
     put(src / "Auction_903/b.csv", text([NAMES, *([*row[:4], f"9{row[4]}", *row[5:]] for row in BIDS)]))
     put(src / "904market.csv", text(of(904)))
     put(src / "904 more.csv", text([*of(904), [904, 7, "ZZBTA009A", *ROWS[0][3:]]]))
-    fcc_rounds.convert(src, out)
+    convert(src, out)
     sums = "select auction_id, sum(amount) from (from results union all by name from bids) group by all order by all"
     assert query(out, sums) == [(901, GROSS), (902, BID_TOTAL), (903, BID_TOTAL), (904, GROSS)]
     assert query(out, "select count(*) from bidder_status") == [(3,)]
