@@ -15,9 +15,9 @@ own as (
     union select auction_id from main.bidders group by all having count(*) = 1
     union select auction_id from last_status group by all having bool_and(is_named_my(source_file))
 ),
--- A bidder's list with a market that it didn't select shows them all.
+-- By the notice, a bidder's list has every market, whether it selected it or not.
 markets as (
-    select auction_id, market from main.bidder_markets qualify bool_or(not selected) over (partition by auction_id)
+    select auction_id, market from main.bidder_markets
     union select auction_id, market_number from raw.market_list
 ),
 listed as (
