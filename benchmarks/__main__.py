@@ -16,6 +16,7 @@ PEERS: dict[str, list[str]] = {
     "dbf-x10": [],
     "small": ["GDAL", "dbfread"],
     "txt": ["DuckDB"],
+    "packed": [],
     "csv": ["DuckDB"],
     "mdb": ["mdb-export", "access-parser"],
     "twins": [],

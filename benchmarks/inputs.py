@@ -40,6 +40,7 @@ INPUTS: dict[str, Callable[[Path], object]] = {
     "dbf-x10": partial(_auction_40, rounds=1400, formats=["dbf"]),
     "small": partial(write_smr, edition=20, licenses=80, bidders=70, rounds=1000, bids_per_round=40, formats=["dbf"]),
     "txt": partial(_auction_40, rounds=140, formats=["txt"]),
+    "packed": partial(_auction_40, rounds=140, formats=["txt"], packed=True),
     "csv": lambda root: write_public_bids(root / "bids.csv", rows=2_000_000, markets=416, bidders=40, drop_rate=0.02),
     "mdb": partial(write_smr, edition=20, licenses=1500, bidders=100, rounds=50, bids_per_round=300, formats=["mdb"]),
     "twins": partial(_auction_40, rounds=140, formats=["dbf", "txt"]),

@@ -54,6 +54,11 @@ class Grid:
         """Column by column, with "" for a blank."""
         return [cell_texts(column[:count]) for column in self.join([self])]
 
+    def take(self, rows: Ints) -> "Grid":
+        """These rows alone, with none of the findings and counts of the whole."""
+        columns = [compacted(column.take(rows)) for column in self.join([self])]
+        return Grid(self.names, self.rows[rows], columns, self.dialect)
+
     def only(self, keep: Mask) -> "Grid":
         """The grid with only these rows."""
         columns = [compacted(column.filter(keep)) for column in self.join([self])]

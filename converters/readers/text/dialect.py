@@ -9,6 +9,8 @@ from dataclasses import dataclass
 from functools import cache
 from itertools import pairwise
 
+from ...model.records import UNSPLIT_LINES
+
 Span = tuple[int, int]
 DELIMITERS = {",": "comma", "\t": "tab", "|": "pipe", ";": "semicolon"}
 MAX_PADDING = 100  # spaces that may have been trimmed from the end of a line of packed columns
@@ -30,10 +32,15 @@ class Dialect:
     line_pattern: re.Pattern[str] | None = None  # that a line fits if none of them has moved
 
     def __str__(self) -> str:
+        if self == UNSPLIT:
+            return UNSPLIT_LINES
         if self.starts:
             return "packed columns" if self.line_pattern else "aligned columns"
         quotes = "" if self.quote == '"' else ", single quotes"
         return (DELIMITERS | SPACES).get(self.delimiter, repr(self.delimiter)) + quotes
+
+    def is_in_step(self, line: str) -> bool:
+        return not self.line_pattern or self.line_pattern.fullmatch(line + " " * MAX_PADDING) is not None
 
     def split(self, line: str) -> list[str] | None:
         """The line's cells, or None if it leaves a quote open."""
@@ -41,9 +48,11 @@ class Dialect:
         if self.starts:
             if not self.packed and any(re.fullmatch(r"\S\S", line[at - 1 : at + 1]) for at in self.starts[1:]):
                 return [line]  # it doesn't line up
-            if self.line_pattern and not self.line_pattern.fullmatch(line + " " * MAX_PADDING):
+            if not self.is_in_step(line):
                 return [line]
             cells = (line[a:b].strip() for a, b in zip(self.starts, (*self.starts[1:], None), strict=True))
+            if quote not in line:
+                return list(cells)
             quoted = _patterns(",", quote)[1]
             return [m[1].replace(quote * 2, quote) if (m := quoted.fullmatch(c)) else c for c in cells]
         gap, strict, loose, bare = _patterns(self.delimiter, quote)
@@ -69,6 +78,9 @@ class Dialect:
             if not match[2]:
                 return found
             at = match.end()
+
+
+UNSPLIT = Dialect(starts=(0,), packed=True)
 
 
 @cache

@@ -7,7 +7,8 @@ through the tolerant splitter, so one bad line costs neither the other rows nor 
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
+from itertools import pairwise
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -17,7 +18,7 @@ from pyarrow import csv
 
 from ...model.findings import Finding, excerpt
 from ...system.parallel import ordered_map
-from ..grid import TEXT_COLUMN, Grid, Ints, concatenate, row_numbers, text_column
+from ..grid import TEXT_COLUMN, Grid, Ints, concatenate, row_numbers, text_column, trimmed, with_texts
 from .dialect import DELIMITERS, Dialect, is_blank, usual_width
 from .lines import LINE, Text
 
@@ -25,6 +26,8 @@ Pieces = Sequence[list[pa.DictionaryArray]]  # of each column
 BLOCK_BYTES = 4 * 1024**2
 _MAX_LINES_IN_CELL = 20
 _LAST_LINE_BYTES = 4096
+_PRINTABLE = bytes(range(0x20, 0x7F))
+_ALL_TO_ZERO = bytes(ord("0") if bytes([byte]).isalnum() else byte for byte in range(256))
 _FEW_BLOCKS = 2  # not worth starting threads for
 
 
@@ -40,6 +43,12 @@ class TextShape:
     def cells_in_line(self) -> int:
         """With those that trailing delimiters make."""
         return max(len(self.names), self.header_cells, usual_width(self.sample))
+
+    @cached_property
+    def least_reach(self) -> int:
+        """Aligned columns have no delimiters to count. A row is short if it stops well before most others do."""
+        reaches = sorted(_reach(row) for row in self.sample if row) if self.dialect.starts else []
+        return reaches[len(reaches) // 2] - 1 if reaches else 0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -117,6 +126,28 @@ def _parse_plain(text: Text, shape: TextShape, span: tuple[int, int]) -> list[pa
     return columns[:width]
 
 
+@lru_cache(maxsize=1 << 14)
+def _reach_in_step(line: bytes, dialect: Dialect) -> int:
+    """0 for a line that has no data, or whose columns have moved."""
+    text = line.decode()
+    return _reach(dialect.split(text) or []) if dialect.is_in_step(text) and not is_blank(text) else 0
+
+
+def _parse_packed(text: Text, shape: TextShape, span: tuple[int, int]) -> list[pa.DictionaryArray] | None:
+    """The same for packed columns. None unless the block is printable ASCII with no quote, and has only whole rows."""
+    dialect, block = shape.dialect, text.data[slice(*span)]
+    if not block or block.translate(None, _PRINTABLE + b"\r\n") or dialect.quote.encode() in block:
+        return None
+    # Whether a line is whole depends on where its characters are, and most lines are alike in that.
+    outlines = set(block.translate(_ALL_TO_ZERO).splitlines())
+    if min(_reach_in_step(outline, dialect) for outline in outlines) < max(shape.least_reach, 1):
+        return None
+    lines = pa.array(block.splitlines(), pa.binary())
+    spans = pairwise((*dialect.starts, len(block)))
+    columns = (pc.binary_slice(lines, start, stop).view(pa.string()).dictionary_encode() for start, stop in spans)
+    return [with_texts(column, trimmed(column)) for column in columns]
+
+
 def _split_rows(lines: Sequence[str], shape: TextShape) -> Iterator[tuple[str, list[str] | None]]:
     """Each row's first line and cells; no cells where a quote stays open."""
     split, at = shape.dialect.split, 0
@@ -169,9 +200,6 @@ def _parse_lines(block: str, shape: TextShape) -> _Parsed:
     width = len(shape.names)
     usual = shape.cells_in_line
     last_is_filled = all(row[width - 1].strip() for row in shape.sample if row and len(row) == usual)
-    # Aligned columns have no delimiters to count. A row is short if it stops well before most others do.
-    reaches = sorted(_reach(row) for row in shape.sample if row) if shape.dialect.starts else []
-    least = reaches[len(reaches) // 2] - 1 if reaches else 0
     lines = re.split(r"\r\n|\r|\n", block)
     numbers, rows, findings, number = [], [], [], 0
     for number, (line, cells) in enumerate(_split_rows(lines, shape), 1):
@@ -179,7 +207,7 @@ def _parse_lines(block: str, shape: TextShape) -> _Parsed:
             findings.append(Finding("unclosed_quote", f"{excerpt(line)} leaves a quote open", number, value=line))
         elif (
             len(cells) < width
-            or _reach(cells) < least
+            or _reach(cells) < shape.least_reach
             or any(cell.strip(" \t\x1a") for cell in cells[width:])
             # Blank cells at the end could also be a row pushed along by one delimiter too many, or too few.
             or (len(cells) != usual and not (last_is_filled and cells[width - 1].strip()))
@@ -201,7 +229,7 @@ def _parse_lines(block: str, shape: TextShape) -> _Parsed:
 
 
 def _parse(text: Text, shape: TextShape, span: tuple[int, int]) -> _Parsed:
-    columns = _parse_plain(text, shape, span)
+    columns = (_parse_packed if shape.dialect.line_pattern else _parse_plain)(text, shape, span)
     if columns is None:
         return _parse_lines(text.data[slice(*span)].decode(), shape)
     return _Parsed(row_numbers(len(columns[0])), columns, len(columns[0]))
