@@ -10,7 +10,8 @@ import pyarrow as pa
 
 from . import resources
 
-_SETTINGS = ("skip_lines", "date_order", "decimal", "files", "needs_header", "needs_name", "anonymous", "open_ended")
+_FLAGS = ("needs_header", "needs_name", "anonymous", "open_ended", "inferred")
+_SETTINGS = ("skip_lines", "date_order", "decimal", "files", *_FLAGS)
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +22,7 @@ class RawTable:
     about: str
     auction_type: str
     names: str = ""
+    loose_name: bool = False
     round: str = ""
     required: list[str] = field(default_factory=list)
     present: list[str] = field(default_factory=list)
@@ -48,7 +50,8 @@ class RawTable:
     partial: bool = False
     implies: str = ""
     looks_like: str = ""
-    mixed: dict[str, Any] = field(default_factory=dict)
+    row_kinds: dict[str, str] = field(default_factory=dict)
+    not_stored: list[str] = field(default_factory=list)
     license: dict[str, str] = field(default_factory=dict)
     bidder: dict[str, str] = field(default_factory=dict)
     standing: dict[str, str] = field(default_factory=dict)
@@ -58,6 +61,11 @@ class RawTable:
     def is_round_file(self) -> bool:
         """Whether the FCC gave each round of an SMR auction a dbf or txt file of this table."""
         return self.auction_type == "smr" and bool(self.names and self.round) and "number" in self.bidder
+
+    @property
+    def stated_round(self) -> str:
+        """The column of a round file that has a round: the row's own, or that of its bid."""
+        return self.not_after or self.round
 
     def is_like(self, other: "RawTable") -> bool:
         """Whether a file of this table may well have the other's name: it tells the same facts, or its own words
@@ -85,6 +93,7 @@ class Layout:
     needs_name: bool = False  # its words are so common that only the name of a file or table can vouch for it
     anonymous: bool = False  # its rows need name no bidder
     open_ended: bool = False  # we know only some of its columns, so others are no surprise
+    inferred: bool = False  # we have seen neither such a file nor its notice
     xml_markers: tuple[str, ...] = ()  # words of which one shows that an XML table of any name is this
     renames: tuple[tuple[str, str], ...] = ()  # headings, each with the raw column that the user says it is
 

@@ -9,6 +9,7 @@ from .catalog import Table
 from .findings import Finding
 
 LACKS_AUCTION = "no known layout or auction"  # why a table was skipped; a file beside it may yet give the auction
+UNSPLIT_LINES = "packed columns, not split"  # a dialect; the files of other rounds may yet show where they divide
 
 
 class Status(StrEnum):

@@ -13,7 +13,7 @@ from .layouts import RawTable, raw_columns, raw_tables
 @cache
 def stored_table(raw_table: RawTable) -> Table:
     place = ("auction_id", "round") if raw_table.round else ("auction_id",)
-    first = [name for name in raw_columns(raw_table) if name not in raw_table.added]
+    first = [name for name in raw_columns(raw_table) if name not in (*raw_table.added, *raw_table.not_stored)]
     extra = ("extra",) if first else ()
     columns = (*place, *first, *raw_table.also, *extra, "source_file", "source_row", *raw_table.added)
     return Table(f"raw.{raw_table.name}", raw_table.about, tuple(dict.fromkeys(columns)))

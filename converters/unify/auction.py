@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -21,13 +21,13 @@ from ..system.parallel import ordered_map
 from . import staging
 from .conflicting_files import resolve_conflicting_files
 from .merges import narrowed, script, stacked
-from .questions import Corrections, ask_about_files, ask_about_rows, ask_for_fcc_numbers
+from .questions import Corrections, ask_about_files, ask_about_high_bids, ask_about_rows, ask_for_fcc_numbers
 from .staging_bidders import find_bidders, find_bidders_by_frn, list_bidder_spellings
 from .staging_products import find_products
 from .unmapped import stage_unmapped
 from .workspace import Workspace
 
-_MOST_CORRECTIONS = 2  # of places, and then of dates
+_MOST_CORRECTIONS = 3  # of files, then of the rounds of rows, and then of dates
 _FINDINGS_ORDER = 'round, source_file, source_row nulls first, code, "column", message'
 
 
@@ -41,6 +41,10 @@ class _Auction:
     @property
     def entry(self) -> registry.Auction:
         return registry.auction(self.key.number, self.key.mock)
+
+    @cached_property
+    def fcc_numbers(self) -> set[int]:
+        return ask_for_fcc_numbers(self.workspace)
 
     def load(self) -> None:
         """Add the ledger, `files` and the registry's entry to the tables that the SQL sees."""
@@ -58,7 +62,8 @@ class _Auction:
     def identify(self) -> None:
         """Resolve conflicting copies, make the schema `staging`, and find the rows that repeat a holding."""
         workspace, db = self.workspace, self.workspace.db
-        resolve_conflicting_files(workspace, self.entry)
+        ask_about_high_bids(workspace)
+        resolve_conflicting_files(workspace, self.entry, lambda: self.fcc_numbers)
         joins = self._look_up_products_and_bidders()
         for raw_table, needed in joins.items():
             workspace.define_staging(raw_table, needed)
@@ -81,7 +86,7 @@ class _Auction:
         def bidders(cursor: Connection) -> None:
             if numbered:
                 list_bidder_spellings(cursor, numbered)
-                fcc_numbers.update(ask_for_fcc_numbers(workspace, cursor))
+                fcc_numbers.update(self.fcc_numbers)
             if by_frn and find_bidders_by_frn(workspace, cursor, by_frn):
                 with_bare_names.update(by_frn)
 

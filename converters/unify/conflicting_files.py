@@ -1,7 +1,7 @@
 """Find the files that hold the same round, and keep conflicting copies out of the unified tables."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from ..dataset.engine import Connection, create_from_rows, literal
@@ -85,8 +85,12 @@ def _contests(db: Connection, copies: Sequence[_Copy]) -> Iterator[list[_Copy]]:
     yield from (group for group in duplicates if len({totals.get(copy[:3]) for copy in group}) > 1)
 
 
-def _table(db: Connection, copy: _Copy) -> RoundRows:
-    columns = ", ".join(f'"{name}"' for name in compared_columns(copy.raw_table))
+def _table(db: Connection, copy: _Copy, fcc_numbers: Callable[[], set[int]]) -> RoundRows:
+    """The FCC has its usual number here, whichever it has in the file."""
+    selected = {name: f'"{name}"' for name in compared_columns(copy.raw_table)}
+    if (number := copy.raw_table.bidder.get("number", "")) in selected:
+        selected[number] = f"if(list_contains({sorted(fcc_numbers())}, {number}), {max(FCC_NUMBERS)}, {number})"
+    columns = ", ".join(f'{value} as "{name}"' for name, value in selected.items())
     query = f"select {columns} from raw.{copy.table} where source_file = ? and round is not distinct from ?"
     rows = db.sql(query, params=[copy.source_file, copy.round]).to_arrow_table()
     facts = {
@@ -133,12 +137,12 @@ def _are_identical(copies: Sequence[_Copy], tables: Sequence[RoundRows]) -> bool
     return len(places) == 1 and copies[0].round is not None and same_rows
 
 
-def resolve_conflicting_files(workspace: Workspace, auction: Auction) -> None:
+def resolve_conflicting_files(workspace: Workspace, auction: Auction, fcc_numbers: Callable[[], set[int]]) -> None:
     db = workspace.db
     copies = [_Copy(*row) for row in db.fetchall()] if workspace.step(db, "candidate_copies") else []
     resolutions: list[_Resolution] = []
     for contest in filter(None, _contests(db, copies)):
-        tables = [_table(db, copy) for copy in contest]
+        tables = [_table(db, copy, fcc_numbers) for copy in contest]
         if _are_identical(contest, tables):
             order = ranking("files", [table.facts for table in tables])
             resolutions += (_Resolution(*contest[at][:3], contest[at].round, rank) for rank, at in enumerate(order))

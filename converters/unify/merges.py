@@ -15,7 +15,7 @@ _PROVENANCE = {"source_file": "varchar", "source_row": "bigint"}
 _HELPERS = {
     "copies": {
         **dict.fromkeys(("_scope", "_pair", "_detail", "_holder"), "varchar"),
-        **dict.fromkeys(("_hidden", "_vague", "_yields", "_lenient"), "boolean"),
+        **dict.fromkeys(("_hidden", "_vague", "_yields", "_optional", "_lenient"), "boolean"),
         "_taken": "timestamp",
     },
     "values": {"_priority": "integer", "_quiet": "boolean"},

@@ -2,6 +2,7 @@
 
 import re
 import threading
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
@@ -13,7 +14,7 @@ from ..dataset.engine import Connection
 from ..duplicates.evidence import with_rankings
 from ..ingest.discover.naming import FCC_FILE_NAME
 from ..model import resources
-from ..model.layouts import RawTable, raw_tables
+from ..model.layouts import RawTable, get_raw_table, raw_tables
 from ..model.tables import stored_table
 from ..system.parallel import worker_count
 from . import staging
@@ -56,6 +57,8 @@ class Workspace:
         self._conditions: set[str] = set()
         self._is_small = sum(map(parquet.row_count, raw_files.values())) <= _FEW_ROWS
         self._stand_ins: set[tuple[str, str]] = set()
+        self._joins: dict[RawTable, staging.Joins] = {}
+        self._amendments: dict[RawTable, list[str]] = defaultdict(list)
         self._lock = threading.Lock()
         self.db = shared.cursor()
         statements = [
@@ -90,9 +93,19 @@ class Workspace:
         self.db.execute(f"create or replace view raw.{raw_table.name} as {query}")
 
     def define_staging(self, raw_table: RawTable, joins: staging.Joins) -> None:
+        self._joins[raw_table] = joins
+        rows = f"select * exclude (extra) from ({staging.rows(raw_table, joins)})"
+        for template in self._amendments[raw_table]:
+            rows = Template(template).substitute(rows=rows)
         kind = "table" if self._is_small else "view"
-        rows = staging.rows(raw_table, joins)
-        self.db.execute(f"create or replace {kind} staging.{raw_table.name} as select * exclude (extra) from ({rows})")
+        self.db.execute(f"create or replace {kind} staging.{raw_table.name} as\n{rows}")
+
+    def amend_staging(self, name: str, step: str) -> None:
+        """If the step applies, the table under `staging` is from now on that query of its `$rows`."""
+        raw_table, template = get_raw_table(name), resources.query("unify/steps", step).sql
+        if raw_table in self._joins and self.applies(template):
+            self._amendments[raw_table].append(self.prepared(self.db, template))
+            self.define_staging(raw_table, self._joins[raw_table])
 
     def holds(self, condition: str) -> bool:
         return declared_conditions([condition]) <= self._conditions
@@ -128,10 +141,10 @@ class Workspace:
             db.execute(self.prepared(db, sql))
         return applies
 
-    def evaluate_conditions(self, name: str, db: Connection | None = None) -> None:
-        """If the step applies, it gives one row, with a flag for each condition."""
+    def evaluate_conditions(self, name: str, db: Connection | None = None, folder: str = "unify/steps") -> None:
+        """If the step applies, its last query gives one row, with a flag for each condition."""
         db = db or self.db
-        if self.step(db, name):
+        if self.step(db, name, folder):
             [flags] = db.fetchall()
             self.set_conditions(**{column[0]: flag for column, flag in zip(db.description, flags, strict=True)})
 

@@ -10,7 +10,7 @@ from ..dataset import parquet
 from ..ingest.discover.source_file import SourceFile
 from ..model.findings import Finding
 from ..model.overrides import SKIPPED_BY_USER
-from ..model.records import LACKS_AUCTION, AuctionKey, FileRecord, Siblings, Status
+from ..model.records import LACKS_AUCTION, UNSPLIT_LINES, AuctionKey, FileRecord, Siblings, Status
 from ..model.wording import unused
 from . import replacement
 from .recipe import Fingerprints
@@ -80,11 +80,16 @@ class StoredFiles:
         lacks_auction = record.reason == LACKS_AUCTION or not (
             record.auction_id is not None or record.status == Status.SKIPPED or record.has_data
         )
+        waits_for_others = lacks_auction or UNSPLIT_LINES in (record.dialect or "")
         stayed_or_moved = (
             record.location == file.location or record.path == file.hints.short_path or self._is_gone(record)
         )
         return (
-            record.size == file.size and bool(record.sha256) and reads_alike and stayed_or_moved and not lacks_auction
+            record.size == file.size
+            and bool(record.sha256)
+            and reads_alike
+            and stayed_or_moved
+            and not waits_for_others
         )
 
     def possible_selves(self, file: SourceFile) -> list[FileRecord]:

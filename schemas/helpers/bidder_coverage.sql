@@ -11,3 +11,8 @@ select auction_id, round, target, bidder_id from whole join main.bidders using (
 union select auction_id, round, target, owner from whole where owner <> '*'
 union select auction_id, round, 'bids', bidder_id from main.bidder_status where eligibility = 0
 union select auction_id, round, 'results', bidder_id from main.bidder_status where commitment = 0
+-- An empty file of results names no bidder, but the next round's bids then give its holdings.
+union (
+    select auction_id, round - 1, 'results', owner from whole where target = 'bids' and owner <> '*'
+    intersect select auction_id, round, 'results', bidder_id from main.results semi join (from whole where owner is null) using (auction_id, round)
+)

@@ -5,12 +5,19 @@ select
     source_file, source_row, is_held::varchar as _holder
 from staging.high_bids;
 
+-- An M file fills in the minimum bids of the high bids' rows.
+select
+    round, product_id, product_market as market, product_block as block, min_accept as next_price, 1 as supply,
+    source_file, source_row, true as _lenient
+from staging.minimum_bids;
+
 -- Two Access tables make up one copy. Saved as two files, they are duplicates that fill each other in.
 select
     round, product_id, coalesce(i.product_market, h.product_market) as market,
     coalesce(i.product_block, h.product_block) as block,
     case when is_held then gross end as price, min_acceptable_bid as next_price, bids as new_bids, 1 as supply,
-    source_file, coalesce(i.source_row, h.source_row) as source_row, is_held::varchar as _holder
+    source_file, coalesce(i.source_row, h.source_row) as source_row, is_held::varchar as _holder,
+    is_held is not true and coalesce(bids, 0) = 0 as _optional
 from staging.market_information as i
 full join staging.high_bids_by_market as h using (source_file, round, product_id);
 

@@ -60,3 +60,7 @@ select
     posted_price as amount, processed_demand_flag as fully_processed, processed_demand_detail,
     source_file, source_row, bidder_id as _scope
 from staging.my_results;
+
+-- reads: my_bids
+-- skip_unless: clock_results
+select *, concat_ws(' ', bidder_id, product_id) as _scope from first_won;

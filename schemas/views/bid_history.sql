@@ -17,7 +17,11 @@ earlier as (
     from product_status
     group by all
 ),
-known as (from ledger.bidder_coverage where target = 'results'),
+known as (
+    select c.*, s.round is not null as is_short
+    from (from ledger.bidder_coverage where target = 'results') as c
+    left join ledger.short_results as s using (auction_id, round, bidder_id)
+),
 -- An anonymous bid is known by its selection number.
 drawn as (
     select auction_id, round, product_id, list(random_num) as numbers
@@ -45,7 +49,8 @@ select
         then before.bidder_id is not null and f.quantity >= before.quantity and f.amount > before.amount end as raised_own_bid,
     coalesce(
         list_contains(drawn.numbers, f.random_num),
-        case when knows.round is not null then after.bidder_id is not null and (format = 'clock' or after.amount = f.amount) end
+        case when (format = 'clock' and after.bidder_id is not null) or not knows.is_short
+            then after.bidder_id is not null and (format = 'clock' or after.amount = f.amount) end
     ) as took_lead,
     floor(f.amount)::bigint % 1000 as last_three_digits,
     try_cast(regexp_extract(market, '\d+$') as integer) as market_num

@@ -67,13 +67,35 @@ committed as (
     semi join (from auctions where format = 'clock') using (auction_id)
     group by all
 ),
-starts as (
-    select auction_id, bidder_id,
-        coalesce(max(initial_eligibility), arg_min(eligibility, round) filter (round <= 1)) as initial
+-- Round 1's eligibility may be published as it was after that round's reduction. It is the initial one where the bidder
+-- had no cause to lose any, or where its required activity is the same share of it as for the bidders who had none.
+opening as (
+    select
+        auction_id, round, bidder_id, eligibility, activity, required_activity,
+        round = 0 or format = 'clock' or waiver_type is not null or coalesce(activity > required_activity, true) as kept_it
     from bidder_status
-    group by all
+    join (select auction_id, format from auctions) using (auction_id)
+    where round <= 1
 ),
-covered as (select (auction_id, round, target, bidder_id) from ledger.bidder_coverage),
+rules as (
+    select auction_id, median(required_activity / nullif(eligibility, 0)) as share from opening where kept_it and round = 1 group by all
+),
+starts as (
+    select auction_id, bidder_id, coalesce(stated, earliest) as initial
+    from (select auction_id, bidder_id, max(initial_eligibility) as stated from bidder_status group by all)
+    left join (
+        select auction_id, bidder_id, arg_min(eligibility, round) as earliest
+        from opening
+        left join rules using (auction_id)
+        where kept_it or (abs(share * eligibility - required_activity) < 2 and activity < required_activity - 1)
+        group by all
+    ) using (auction_id, bidder_id)
+),
+covered as (
+    select (auction_id, round, target, bidder_id)
+    from ledger.bidder_coverage
+    anti join (select *, 'results' as target from ledger.short_results) using (auction_id, round, target, bidder_id)
+),
 known as (
     select
         auction_id, round, bidder_id, sums.standing, sums.new, sums.both_, eligibility,

@@ -86,6 +86,9 @@ def _in_auction(typed: TypedTable, auction: int) -> TypedTable:
 def _with_own_rounds(typed: TypedTable, named: int | None) -> TypedTable:
     column = typed.raw_table.round
     may_have_earlier_rounds = typed.raw_table.cumulative or typed.table.format in (*DATABASE_FORMATS, *WORKBOOK_FORMATS)
+    is_ahead = named is not None and typed.count_by(column).keys() == {named + 1}
+    if is_ahead and typed.raw_table.name == "maximum_eligibility":
+        typed = _left_open(typed, "round_ahead", "its rows give the round after that of its name", named)
     for number in typed.count_by(column):
         if named is not None and (number > named or (number < named and not may_have_earlier_rounds)):
             message = f"the row says round {number}, but the file is named for round {named}; used {number}"
@@ -108,6 +111,8 @@ def placed(typed: TypedTable, auction: int, named: int | None, fallback: int | N
     raw_table = typed.raw_table
     if not raw_table.round:
         return typed
+    if typed.table.origin:
+        named = typed.table.title_hints.get("round", named)
     number, conflicts = _first_given(
         "round", {"the table itself": typed.table.title_hints.get("round"), "its path": named}
     )

@@ -46,14 +46,17 @@ def _table(typed: TypedTable, number: int | None) -> RoundRows:
         "own_round": typed.raw_table.round in typed.numbers or "round" in title_hints,
         "own_auction": "auction_id" in typed.numbers or "auction" in title_hints,
         "visible": not typed.table.hidden,
+        "after_withdrawals": not typed.table.is_before_withdrawals,
     }
     if any(finding.code == "odd_amounts" for finding in typed.findings):
         facts["whole_cents"] = False
     columns = {name: values[typed.span].filter(rows) for name, values in typed.values.items()}
-    return RoundRows(f'sheet "{typed.table.name}"', typed.raw_table, columns, facts)
+    return RoundRows(typed.table.origin or f'sheet "{typed.table.name}"', typed.raw_table, columns, facts)
 
 
 def _resolution(winner: Listing, loser: Listing, why: str) -> Finding:
+    if winner.facts["after_withdrawals"] and not loser.facts["after_withdrawals"]:
+        return Finding("repeats_rival", f"{loser.name} has the high bids from before the withdrawals of {winner.name}")
     found = compare(winner, loser)
     if found.only_repeats:
         return Finding("repeats_rival", f"{loser.name} only repeats {'a part of ' * bool(found.lacking)}{winner.name}")

@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 
 from ...model.findings import Finding
-from ...model.layouts import Layout, get_raw_table, squeeze
+from ...model.layouts import Layout, get_raw_table, squeeze, words
 from ...readers.grid import text_column, trimmed
 from ..cast.json_cells import as_json_text, json_lists
 from ..cast.typed import TextColumns, TypedTable
@@ -67,7 +67,7 @@ def as_unmapped(table: MatchedTable, hints: Hints) -> TypedTable:
     text = TextColumns(_match(), [table])
     length = len(table.grid.rows)
     names = list(table.grid.names)
-    if table.match and names == list(table.match.layout.columns) and table.match.table_is_open:  # it has no header
+    if table.match and names == list(table.match.layout.columns) and (table.match.table_is_open or table.has_no_header):
         names = [f"column_{number}" for number in range(1, len(names) + 1)]
     everywhere = np.zeros(length, np.int32)
     values = {
@@ -83,9 +83,13 @@ def as_unmapped(table: MatchedTable, hints: Hints) -> TypedTable:
     return TypedTable(placed, values, {}, 0, np.ones(length, bool), findings)
 
 
+def _was_only_text(typed: TypedTable) -> bool:
+    has_a_new_word = not set(map(squeeze, words()["also_as_text"])).isdisjoint(map(squeeze, typed.table.grid.names))
+    is_mapped = typed.raw_table.name != UNMAPPED
+    is_new = typed.raw_table.also_as_text or has_a_new_word or typed.table.by_fields or typed.text.match.table_is_open
+    return is_mapped and is_new and not typed.table.origin  # a stacked file is kept whole
+
+
 def text_copies(tables: Iterable[TypedTable], hints: Hints) -> list[TypedTable]:
     """Of the tables that earlier releases could only keep as text. Queries of that text must still run."""
-    duplicated = (
-        t.table for t in tables if t.raw_table.also_as_text or t.table.by_fields or t.text.match.table_is_open
-    )
-    return [as_unmapped(table, hints) for table in duplicated if len(table.grid.rows)]
+    return [as_unmapped(typed.table, hints) for typed in tables if _was_only_text(typed) and len(typed.keep)]

@@ -17,7 +17,7 @@ from .coerce import Coerced, coerce
 from .header_rows import without_headers_and_totals
 from .holders import anonymous_rows, is_null, tables_with_repeats, unpriced_holdings
 from .json_cells import json_objects
-from .mixed import is_mixed, parted
+from .mixed import is_mixed, split_by_kind
 from .style import Conventions, conventions, with_dashes_as_zero, without_blank_words
 from .typed import ABSENT, TextColumns, TypedTable
 
@@ -115,9 +115,12 @@ def _blanks(text: TextColumns, values: dict[str, pa.Array], keep: Mask) -> Itera
 
 
 def _extra(text: TextColumns) -> dict[str, pa.DictionaryArray]:
-    """The columns that no field takes, by name."""
+    """The columns that no stored field takes, by name."""
     pairs = enumerate(zip(text.match.fields, text.tables[0].grid.names, strict=False))
-    unread = (at for at, (field, name) in pairs if not field and (name or any(trimmed(text.cells[at]).to_pylist())))
+    not_stored = (None, *text.match.layout.raw_table.not_stored)
+    unread = (
+        at for at, (field, name) in pairs if field in not_stored and (name or any(trimmed(text.cells[at]).to_pylist()))
+    )
     return {text.names[at]: text.cells[at] for at in unread}
 
 
@@ -166,25 +169,33 @@ def _typed(text: TextColumns, shown: Conventions) -> list[TypedTable]:
     ]
 
 
+def _typed_by_kind(text: TextColumns, shown: Conventions) -> list[TypedTable]:
+    own, *others = (TextColumns(part.match or text.match, [part]) for part in split_by_kind(text))
+    return _typed(own, shown) + [typed for part in others for typed in _typed(part, shown._replace(findings=[]))]
+
+
 def _type_alike(match: Match, tables: Sequence[MatchedTable]) -> list[list[TypedTable]]:
     text = TextColumns(match, tables)
     if (shorter := without_headers_and_totals(text)) is not None:
         return cast_tables(shorter)
-    shown = None if is_mixed(match) and len(tables) > 1 else conventions(text)
-    if shown is None:
+    if (shown := conventions(text)) is None:
         return [typed for table in tables for typed in _type_alike(match, [table])]
     if not is_mixed(match):
         return [[typed] for typed in _typed(text, shown)]
-    own, *others = (TextColumns(part.match or match, [part]) for part in parted(text))
-    return [_typed(own, shown) + [typed for part in others for typed in _typed(part, shown._replace(findings=[]))]]
+    return [
+        _typed_by_kind(TextColumns(match, [table]), shown._replace(date_orders=[order]))
+        for table, order in zip(tables, shown.date_orders, strict=True)
+    ]
 
 
 def cast_tables(tables: Sequence[MatchedTable]) -> list[list[TypedTable]]:
-    """For each table, its typed rows: none if it matches no layout, and two tables if it mixes two tables."""
-    alike: dict[tuple[Match, type, object, str], list[int]] = {}
+    """For each table, its typed rows: none if it matches no layout, and several tables if it mixes kinds of rows."""
+    alike: dict[tuple[Match, type, object, str, object], list[int]] = {}
     for at, table in enumerate(tables):
         if table.match:
-            alike.setdefault((table.match, type(table.grid), table.grid.shape, table.format), []).append(at)
+            alike.setdefault((table.match, type(table.grid), table.grid.shape, table.format, table.stack), []).append(
+                at
+            )
     found: list[list[TypedTable]] = [[] for _ in tables]
     for (match, *_), indices in alike.items():
         for at, typed in zip(indices, _type_alike(match, [tables[at] for at in indices]), strict=True):

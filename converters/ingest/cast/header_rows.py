@@ -1,4 +1,4 @@
-"""Leave repeated headers and totals rows out of any table. Only its first key is searched, which costs little."""
+"""Leave repeated headers, totals and placeholders out of any table. Only its first key is searched, for speed."""
 
 from dataclasses import replace
 
@@ -10,7 +10,8 @@ from ...model.findings import Finding, excerpt
 from ...model.layouts import squeeze, words
 from ...readers.grid import Mask, rows_where, trimmed
 from ..detect.documents import MatchedTable
-from ..detect.non_data_rows import is_totals_label
+from ..detect.non_data_rows import is_totals_label, placeholder_rows
+from .mixed import is_mixed
 from .typed import TextColumns
 
 
@@ -52,6 +53,10 @@ def without_headers_and_totals(text: TextColumns) -> list[MatchedTable] | None:
     """The tables without such rows, or None if they have none. A list of holders has shed them by now."""
     if text.match.layout.raw_table.by_words or (key := _key_column(text)) is None:
         return None
+    placeholders = placeholder_rows(text.cells, text.match)
+    if placeholders.any() and not is_mixed(text.match):  # else their kind is still needed
+        keep = np.split(~placeholders, text.bounds[1:-1])
+        return [replace(table, grid=table.grid.only(rows)) for table, rows in zip(text.tables, keep, strict=True)]
     rows = np.flatnonzero(_suspects(text, key))
     cells = zip(*(column.take(rows).to_pylist() for column in text.cells), strict=True) if len(rows) else ()
     non_data: dict[int, dict[int, list[str]]] = {}

@@ -50,6 +50,8 @@ def _date_orders(text: TextColumns) -> list[str | None]:
             orders[chosen] = [date_order(cell) for cell in column.dictionary.filter(numeric).to_pylist()]
             for order in shown.keys() & set(orders):
                 shown[order] |= text.tables_with(rows_where(column, pa.array(orders == order)))
+    if text.is_of_one_file:
+        shown = {order: np.full(len(tables), tables.any()) for order, tables in shown.items()}
     declared = text.match.layout.date_order
     return [declared or next((o for o in shown if shown[o][i]), None) for i in range(len(text.tables))]
 
@@ -66,14 +68,14 @@ def _day_first_finding(text: TextColumns) -> Finding:
 
 
 def conventions(text: TextColumns) -> Conventions | None:
-    """The tables' spelling conventions, or None if there are several tables and they might differ in them."""
+    """The tables' spelling conventions, or None if they are of several files, which might differ in them."""
     layout, file_format = text.match.layout, text.tables[0].format
     date_orders = _date_orders(text)
     day_first = "day" in date_orders
     guessed_day = day_first and not layout.date_order
     numbers = _columns_of(text, NUMERIC)
     open_question = not layout.decimal and file_format not in DATABASE_FORMATS and any(map(_needs_convention, numbers))
-    if len(text.tables) > 1 and (open_question or guessed_day):
+    if not text.is_of_one_file and (open_question or guessed_day):
         return None
     mark = decimal_mark(numbers) if open_question else layout.decimal
     if open_question and mark == "." and not decimal_mark(_columns_of(text, _AMOUNTS)):

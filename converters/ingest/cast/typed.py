@@ -48,6 +48,10 @@ class TextColumns:
     def bounds(self) -> list[int]:
         return [0, *np.cumsum(self.lengths).tolist()]
 
+    @property
+    def is_of_one_file(self) -> bool:
+        return len(self.tables) == 1 or self.tables[0].stack is not None
+
     def table_of(self, row: int) -> int:
         return bisect_right(self.bounds, row) - 1
 

@@ -71,14 +71,13 @@ def best_fit(scored: Sequence[tuple[float, Match]]) -> Match | None:
 
 def positional_candidates(promised: RawTable | None, layouts: Layouts) -> list[Layout]:
     """Without names, only tables that come as files of their own are considered."""
-    return [
-        layout
-        for layout in layouts
-        if not layout.needs_header
-        and (
-            layout.files or layout.raw_table is promised or (not promised and (layout.custom or layout.raw_table.names))
-        )
-    ]
+    may_be_any = promised is None or promised.loose_name
+
+    def is_possible(layout: Layout) -> bool:
+        needs_no_name = layout.custom or bool(layout.raw_table.names and not layout.inferred)
+        return bool(layout.files) or layout.raw_table is promised or (may_be_any and needs_no_name)
+
+    return [layout for layout in layouts if not layout.needs_header and is_possible(layout)]
 
 
 def _fits(misfits: Sequence[float], vouched: bool, few_rows: bool) -> bool:

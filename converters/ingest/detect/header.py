@@ -54,7 +54,8 @@ class Header:
     @cached_property
     def unexplained(self) -> list[int]:
         """Those of them that neither the user nor a program's habit explains."""
-        return [at for at in self.foreign if at not in self.renamed and self.names[at] != ROW_NAMES]
+        explained = (*self.renamed, *self.match.origin_columns)
+        return [at for at in self.foreign if at not in explained and self.names[at] != ROW_NAMES]
 
     def is_plain(self, at: int) -> bool:
         """Whether a foreign heading leaves no doubt by itself. The field's own name doesn't. Nor does the FCC's word of

@@ -42,6 +42,7 @@ class Match:
     guessed: bool = False  # the names did not decide it, and the order did
     table_is_open: bool = False  # it fits the table that this one looks like just as well
     odd_field: str | None = None  # whose cells don't fit, though the file's name and its other columns do
+    origin_columns: tuple[int, ...] = ()  # that say which file each row of a stacked table came from
 
     @cached_property
     def fields(self) -> list[str | None]:
@@ -216,15 +217,19 @@ class _Nearness(NamedTuple):
     matched_columns: int
     usable: bool
     whole_custom: bool
+    not_a_worse_guess: bool  # an inferred layout that fits in part is one, beside a known one that fits exactly
     promised: bool
     has_editions: bool
     own_columns: int
+    is_known: bool
     missing_columns_negated: int
 
 
 @lru_cache(maxsize=256)
 def ranked(names: tuple[str, ...], promised: RawTable | None, layouts: Layouts) -> list[Match]:
     """The layouts against the names, the nearest first."""
+    matches = [align(names, layout) for layout in layouts]
+    has_an_exact_fit = any(m.matched == len(names) == len(m.layout.columns) and not m.missing for m in matches)
 
     def nearness(match: Match) -> _Nearness:
         raw_table = match.layout.raw_table
@@ -233,13 +238,14 @@ def ranked(names: tuple[str, ...], promised: RawTable | None, layouts: Layouts) 
             matched_columns=match.matched,
             usable=match.usable,
             whole_custom=match.layout.custom and not match.missing,
+            not_a_worse_guess=not (match.layout.inferred and match.missing and has_an_exact_fit),
             promised=raw_table is promised,
             has_editions=not raw_table.by_words,
             own_columns=len(match.layout.columns) - len(match.missing),
+            is_known=not match.layout.inferred,
             missing_columns_negated=-len(match.missing),
         )
 
-    matches = (align(names, layout) for layout in layouts)
     return sorted((match for match in matches if _is_plausible(match, names, promised)), key=nearness, reverse=True)
 
 
@@ -259,7 +265,9 @@ def by_names(names: tuple[str, ...], promised: RawTable | None, layouts: Layouts
     strangers = sum(
         bool(name.strip()) and best.slots[at] is None and at not in renamed for at, name in enumerate(names)
     )
-    against_its_name = promised is not None and not (promised.by_words or raw_table.is_like(promised))
+    against_its_name = promised is not None and not (
+        promised.by_words or promised.loose_name or raw_table.is_like(promised)
+    )
     takes_any_columns = raw_table.by_words or (best.layout.open_ended and raw_table.no_auction)
     return (
         best if takes_any_columns or strangers <= (0 if against_its_name and best.missing else best.matched) else None

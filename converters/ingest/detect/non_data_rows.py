@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from ...model.catalog import Field, fields
@@ -137,10 +138,28 @@ def _is_data(row: Sequence[str], is_coded: bool, is_marked: bool, searched: _Sea
     return has_amount and kinds == {"text"}  # a name beside an amount is more than a remark or a bare sum
 
 
+def placeholder_rows(cells: Sequence[pa.DictionaryArray], match: Match) -> Mask:
+    """The rows that stand for "no bids" or "no withdrawals". They have a round, but no market, amount or bidder."""
+    raw_table, columns = match.layout.raw_table, dict(zip(match.fields, cells, strict=False))
+
+    def is_blank(field: str, or_zero: bool = False) -> Mask:
+        pattern = r"^(0*\.?0*|NA|NaN)$" if or_zero else "^(|NA|NaN)$"
+        return ~rows_where(columns[field], pc.invert(pc.match_substring_regex(trimmed(columns[field]), pattern)))
+
+    if not (raw_table.row_kinds and {"market", "bid_amt", raw_table.stated_round} <= columns.keys()):
+        return np.zeros(len(cells[0]), bool)
+    found = is_blank("market")
+    if found.any():
+        found &= is_blank("bid_amt", or_zero=True) & ~is_blank(raw_table.stated_round, or_zero=True)
+        for field in columns.keys() & {"bidder_num", "license_name"}:
+            found &= is_blank(str(field), or_zero=True)
+    return found
+
+
 def without_non_data_rows(grid: Grid, match: Match) -> Grid:
     searched = _Searched(grid, match)
     marked = searched.rows_with(words()["footnote"], None if match.layout.raw_table.by_words else ())
-    data = searched.coded & ~marked
+    data = (searched.coded & ~marked) | placeholder_rows(grid.join([grid]), match)  # which casting leaves out
     if data.all():
         return grid
     doubtful, notes = np.flatnonzero(~data), []

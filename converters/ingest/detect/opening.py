@@ -20,6 +20,7 @@ from .databases import access_tables
 from .documents import DATABASE_FORMATS, TEXT_FORMATS, WORKBOOK_FORMATS, Document, MatchedTable, NearMatch
 from .formats import file_format
 from .holders.inference import infer_columns
+from .stacked import unstacked
 from .text.files import text_table
 from .worksheets import repeated_sheets, workbook_tables
 
@@ -77,7 +78,29 @@ def _tables(file: SourceFile, kind: str, data: bytes, options: Options) -> tuple
         if not tables:
             raise ReadError("has only empty sheets", "empty_file")
         return tables, notes
-    return [text_table(data, kind, promised, layouts, options.encoding)], ()
+    return [text_table(data, kind, promised, layouts, options.encoding, file.series)], ()
+
+
+def _pieces(table: MatchedTable, file: SourceFile) -> list[MatchedTable]:
+    is_promised = table.match is not None and table.match.layout.raw_table is file.hints.table
+    table = replace(table, is_promised=is_promised)
+    if table.format in DATABASE_FORMATS:
+        return [table]
+    return unstacked(table, file.hints, layouts_for(file.overrides, table.name))
+
+
+def _text_copy(whole: MatchedTable, pieces: Sequence[MatchedTable]) -> MatchedTable | None:
+    """Up to release 0.4, some stacked files matched no layout. Nor did the edition of 1994 without its header."""
+    match = next((piece.match for piece in pieces if piece.match), None)
+    if match is None or not len(whole.grid.rows):
+        return None
+    layout = match.layout
+    if pieces[0].origin:
+        was_text = whole.match is None or layout.needs_name or layout.raw_table.also_as_text
+    else:
+        is_of_1994 = layout.inferred or "row_kind" in layout.fields
+        was_text = is_of_1994 and whole.has_no_header and not layout.raw_table.also_as_text
+    return replace(whole, match=match) if was_text else None
 
 
 def _with_near_match(table: MatchedTable, file: SourceFile) -> MatchedTable:
@@ -101,9 +124,11 @@ def open_file(file: SourceFile, options: Options) -> Document:
         tables, findings = _tables(file, kind, data, options)
         del data  # so that a large file is never held three times
         tables = [replace(table, grid=table.grid.whole()) for table in tables]
-        tables = [infer_columns(_with_near_match(table, file)) for table in tables]
+        pieces = [_pieces(table, file) for table in tables]
+        as_text = [copy for pair in zip(tables, pieces, strict=True) if (copy := _text_copy(*pair))]
+        tables = [infer_columns(_with_near_match(piece, file)) for of_table in pieces for piece in of_table]
         unmatched_text = kind in TEXT_FORMATS and not tables[0].match
         kind = document.format if unmatched_text and document.format else kind
-        return replace(document, format=kind, tables=tables, findings=findings)
+        return replace(document, format=kind, tables=tables, findings=findings, also_as_text=as_text)
     except ReadError as error:
         return replace(document, fault=error)

@@ -62,6 +62,7 @@ class _Nearness(NamedTuple):
 
     matched_columns: int
     needs_no_name: bool
+    is_after_1997: bool
     lacking_negated: int
     needs_no_header: bool
     size_gap_negated: int
@@ -84,6 +85,7 @@ def nearest_match(table: MatchedTable, of_file: RawTable | None, layouts: Layout
         return _Nearness(
             matched_columns=match.matched + (layout.raw_table is promised),
             needs_no_name=not layout.needs_name,
+            is_after_1997=not (layout.inferred or "row_kind" in layout.fields),
             lacking_negated=-len(layout.lacking(match.fields)),
             needs_no_header=not layout.needs_header,
             size_gap_negated=0 if layout.raw_table.by_words else -abs(len(layout.columns) - len(names)),

@@ -2,8 +2,10 @@
 
 import io
 import os
+import re
 import stat
-from collections.abc import Callable, Iterable
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -12,7 +14,7 @@ from ...model.errors import FccRoundsError, ReadError
 from ...model.limits import MAX_ARCHIVE_DEPTH, MAX_FILE_BYTES, MAX_STREAMED_BYTES, in_gib
 from .archives import Archives, archive_kind
 from .naming import in_mock_folder, read_hints
-from .source_file import Opener, SourceFile
+from .source_file import Opener, Series, SourceFile
 
 
 def _is_folder(entry: os.DirEntry[str]) -> bool:
@@ -121,6 +123,16 @@ def location_of(path: Path) -> str:
     return printable(str(absolute(path)))
 
 
+def _with_series(files: Sequence[SourceFile]) -> list[SourceFile]:
+    alike: dict[object, list[SourceFile]] = defaultdict(list)
+    for file in files:
+        if not file.skip:
+            alike[file.hints.mock, file.hints.any_auction, re.sub(r"\d+", "0", file.name.lower())].append(file)
+    all_series = [Series(group) for group in alike.values() if len(group) > 1]
+    members = {file: replace(file, series=series) for series in all_series for file in series.files}
+    return [members.get(file, file) for file in files]
+
+
 def discover(
     paths: Iterable[Path], mock: bool = False, is_ours: Callable[[str], bool] = lambda path: False
 ) -> list[SourceFile]:
@@ -140,4 +152,4 @@ def discover(
         table = hints.table.name if hints.table else ""
         return hints.mock, hints.any_auction or 0, table, hints.any_round or 0, file.location
 
-    return sorted(walk.found.values(), key=order)
+    return _with_series(sorted(walk.found.values(), key=order))

@@ -78,6 +78,12 @@ def _round_file_name(name: str) -> str | None:
     return next((match["core"] for match in matches if match), None)
 
 
+def is_fcc_file_name(name: str) -> bool:
+    """With any extension or none. It must have a number: `results` alone could be any word."""
+    stem = _split(name)[0]
+    return bool(numbers_in_name(stem)) and any(re.fullmatch(pattern, stem) for pattern in _NAMES["fcc_names"])
+
+
 def table_named(stem: str) -> RawTable | None:
     return next(
         (raw_table for raw_table in raw_tables().values() if raw_table.names and re.search(raw_table.names, stem)), None
@@ -133,12 +139,13 @@ def read_hints(location: str) -> Hints:
     if statistics_file and not (litter or core or (table and "auction" in numbers)):
         litter = f"{statistics_file} (export it as CSV to convert it)"
     readable = extension in _NAMES["data_extensions"] or extension in _NAMES["archive_extensions"]
+    names_a_table = table is not None and not table.loose_name
     # An archive is named for its last round, and may hold the files of earlier ones.
     archive_round = None if "round" in numbers else around.numbers.get("archive_round")
     return Hints(
         extension=extension,
         table=table,
-        promises_data=core is not None or (table is not None and (readable or bool(statistics_file and not litter))),
+        promises_data=core is not None or (names_a_table and (readable or bool(statistics_file and not litter))),
         litter=litter,
         auction=numbers.get("auction"),
         round=numbers.get("round"),

@@ -5,9 +5,10 @@ import lzma
 import tarfile
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import IO
 
 from ...model.errors import ReadError
@@ -26,6 +27,7 @@ UNPACKING_ERRORS = (
     ValueError,
 )
 BLOCK_BYTES = 1024**2
+_SAMPLED_FILES, _SAMPLED_BYTES = 12, 8 * 1024  # of a series, and of each of those files
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +39,7 @@ class SourceFile:
     skip: str | None = None
     problem: ReadError | None = None
     overrides: tuple[Override, ...] = ()  # what the user says of it
+    series: "Series | None" = None
 
     @property
     def name(self) -> str:
@@ -75,3 +78,20 @@ class SourceFile:
             return self.new_record()
         number = self.hints.any_round
         return replace(self.new_record(), auction_id=self.hints.any_auction, first_round=number, last_round=number)
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """An auction's files whose names differ only in their digits, as one table's do from round to round."""
+
+    files: Sequence[SourceFile]
+
+    @cached_property
+    def samples(self) -> tuple[bytes, ...]:
+        """The first whole lines of some of the files, from the earliest to the latest."""
+        filled, found = [file for file in self.files if file.size], []
+        for file in filled[:: -(-len(filled) // _SAMPLED_FILES) or 1]:
+            with suppress(ReadError), file.open() as stream:  # reading it in earnest will report that
+                head = stream.read(_SAMPLED_BYTES)
+                found.append(head if len(head) == file.size else head.rpartition(b"\n")[0])
+        return tuple(found)

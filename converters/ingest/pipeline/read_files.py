@@ -13,7 +13,7 @@ from ..assign.unmapped import as_unmapped, is_worth_keeping, text_copies
 from ..assign.workbooks import placed_sheets
 from ..cast.cell_types import cast_tables
 from ..cast.typed import TypedTable
-from ..detect.documents import WORKBOOK_FORMATS, Document
+from ..detect.documents import DATABASE_FORMATS, Document
 from ..detect.opening import open_file
 from ..discover.source_file import SourceFile
 from ..overrides.options import Options
@@ -66,7 +66,7 @@ def _place_share(document: Document, tables: Sequence[TypedTable], options: Opti
     auction = or_the_folders(choose_auction(tables, hints, options, beside), siblings.of_all if tables else None)
     stored = []
     try:
-        if auction.number is not None and document.format in WORKBOOK_FORMATS and len(document.tables) > 1:
+        if auction.number is not None and document.format not in DATABASE_FORMATS and len(document.tables) > 1:
             stored = placed_sheets(tables, auction.number, hints, options)
         elif auction.number is not None:
             stored = [placed(typed, auction.number, named_round(hints).number, options.round) for typed in tables]
@@ -91,7 +91,10 @@ def _place_file(
     own, *others = shares(tables, options.auction if hints.any_auction is None else hints.any_auction)
     first = _place_share(document, own, options, siblings)
     # An earlier release kept a whole table of another auction as text.
-    first.stored.extend(as_unmapped(t.table, hints) for share in others for t in share if t in tables and t.kept)
+    whole_sheets = (t for share in others for t in share if t in tables and t.kept and not t.table.origin)
+    first.stored.extend(as_unmapped(typed.table, hints) for typed in whole_sheets)
+    if first.stored:
+        first.stored.extend(as_unmapped(table, hints) for table in document.also_as_text)
     unnamed = replace(file, hints=hints._replace(round=None, folder_round=None))
     parts = (replace(document, file=unnamed, tables=[t.table for t in share], findings=()) for share in others)
     return [first, *(_place_share(part, share, options, siblings) for part, share in zip(parts, others, strict=True))]

@@ -105,7 +105,7 @@ def read_stream(
     counting = [streamed for name, streamed in by_name.items() if name not in lost]
     outlines = [streamed.outline for streamed in counting]
     findings = [*(_recognized(table) for table in outlines if table.by_fields), *lost.values()]
-    read = Document(file, "xml", digest.hexdigest() if whole else None, outlines, findings, fault)
+    read = Document(file, "xml", digest.hexdigest() if whole else None, outlines, findings, fault=fault)
     return describe(
         read, [found for streamed in counting for found in streamed.all_stats], auction, options
     ), spool.rows(lost)

@@ -107,7 +107,13 @@ def whole_file_findings(
         if absent := sorted(tracking_tables - {part.source_table for part in found_parts}):
             findings.append(Finding("missing_table", f"has no table {', '.join(absent)}"))
     promised, table = hints.table, next(table for table in document.tables if table.match)
-    if promised and promised not in own_tables and table.format not in DATABASE_FORMATS and table.match:
+    if (
+        promised
+        and not promised.loose_name
+        and promised not in own_tables
+        and table.format not in DATABASE_FORMATS
+        and table.match
+    ):
         raw_table = table.match.layout.raw_table
         may_be_so_named = (
             promised.by_words or raw_table.is_like(promised) or (raw_table.by_words and not promised.round)

@@ -67,6 +67,12 @@ class _Reading:
         )
 
 
+def _owner(mapped: Sequence[TableStats]) -> str | None:
+    """A stacked file may have several bidders' downloads."""
+    bidders = {stats.owner for stats in mapped if stats.owner and not stats.owner.startswith("markets:")}
+    return "*" if len(bidders) > 1 else next(iter(bidders), mapped[-1].owner)
+
+
 def _with_mapped_tables(reading: _Reading) -> FileRecord:
     document, all_stats, mapped = reading.document, reading.all_stats, reading.mapped
     rounds = sorted(own_rounds(all_stats))
@@ -89,7 +95,7 @@ def _with_mapped_tables(reading: _Reading) -> FileRecord:
         reading.record(status, findings, rounds),
         layout=", ".join(sorted({stats.layout for stats in mapped})),
         date_order=next((stats.date_order for stats in mapped if stats.date_order), None),
-        owner=mapped[-1].owner,
+        owner=_owner(mapped),
         provisional=mapped[-1].provisional,
         latest_entry=mapped[-1].latest_entry,
         parts=tuple(found),

@@ -68,7 +68,7 @@ def parts(
     """`implied` are tables that the file speaks for, though it has no row of them."""
     tables = dict.fromkeys([*(stats.raw_table for stats in all_stats), *implied])
     # What a table of two tables has lost may have been of either.
-    mixed = any(stats.raw_table.mixed and stats.lost_rounds is None for stats in all_stats) and len(all_stats) > 1
+    mixed = any(stats.raw_table.row_kinds and stats.lost_rounds is None for stats in all_stats) and len(all_stats) > 1
     lost = cut or (mixed and file_format not in DATABASE_FORMATS)
     return [
         part

@@ -57,7 +57,7 @@ def _lost_rounds(typed: TypedTable, findings: Sequence[Finding], kept: int) -> s
     if kept == len(typed.keep):
         return set()
     if typed.raw_table.round not in typed.numbers:
-        return None
+        return {typed.round} if typed.table.origin and typed.round is not None else None
     rounds = set(typed.numbers[typed.raw_table.round][typed.span][~typed.keep].tolist())
     return None if ABSENT in rounds else rounds
 

@@ -1,8 +1,10 @@
 -- One row per clock bidder and round whose results are worth less than its commitment. By the notice, my_results lists
--- only the products that the bidder held in the round before, so a newly won one may have no row.
+-- only the products that the bidder held in the round before, so a newly won one may have no row, unless the next
+-- round's bids have shown it.
 with listed as (
-    select round, frn, source_file, sum(processed_demand * posted_price) as worth
+    select round, frn, source_file, sum(processed_demand * posted_price) + coalesce(any_value(added), 0) as worth
     from raw.my_results
+    left join (select round, bidder_id as frn, sum(quantity * amount) as added from first_won group by all) using (round, frn)
     anti join (from ledger.parts where damaged) using (source_file)
     group by round, frn, source_file
     having count(posted_price) = count(*)

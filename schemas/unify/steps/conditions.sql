@@ -3,6 +3,7 @@ select
     count(*) > 1 as several_parts,
     count(*) > 1 or bool_or(round is null) as possible_conflicts,
     bool_or(damaged) as damage,
+    bool_or(source_table = 'my_results') as clock_results,
     exists (from ledger.read_findings where code in ('open_round', 'open_table')) as open_files,
     exists (
         select format from files

@@ -21,6 +21,9 @@ create macro swapped(moment) as
 -- An account or an FRN, unless it is a word or zeros that stand for none.
 create macro real_id(id) as case when regexp_matches(id, '[1-9]') then id end;
 
+-- For the questions that are asked before bidders are identified: whether a row names another holder than the FCC.
+create macro names_a_bidder(number, name) as coalesce(number not in (0, 9999), name <> 'FCC', true);
+
 -- The end of a note that stands for several files.
 create macro and_others(files) as case when files > 1 then format('; so too for {:,} more', files - 1) else '' end;
 

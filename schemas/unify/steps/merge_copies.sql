@@ -9,6 +9,7 @@
 --   _holder  a duplicate with another holder describes another bid, and fills nothing in
 --   _hidden  the row is compared with its duplicates, but is not part of the table
 --   _vague   its bidder is ambiguous, so it can't be paired with a duplicate
+--   _optional other copies need not list the row
 --   _lenient its copy need not list the same rows as the others
 
 create or replace temp table given as
@@ -124,7 +125,7 @@ with lone as (
         join (select round, _scope, count(distinct rank) as copies from ranking where not superseded group by all) using (round, _scope)
         where duplicates < copies
     ) using (round, _scope, _fact, rank)
-    where _hidden is not true and not lenient
+    where _hidden is not true and _optional is not true and not lenient
 )
 select
     'row_not_in_copy' as code, row.round, row.source_file, row.source_row, row._key as value,

@@ -26,11 +26,11 @@ offers as (
         select
             source_file, round, parts.format, parts.owner, provisional, location, file_rank, rows_kept, damaged,
             s.format = 'areas' as is_of_areas,
-            unnest(feeds || [s.name] || case when parts.format = 'mdb' and 'results' in feeds then ['mdb'] else [] end) as need
+            unnest(case when s.partial then [] else feeds end || [s.name] || case when parts.format = 'mdb' and 'results' in feeds then ['mdb'] else [] end) as need
         from parts
         join raw_tables as s on s.name = source_table
         -- Unmapped rows may be of any table, and anonymous ones lack what a named copy had.
-        where s.format <> '' and not s.partial and anonymous is not true and not is_set_aside
+        where s.format <> '' and anonymous is not true and not is_set_aside
     )
     group by all
     having not bool_or(damaged)

@@ -12,5 +12,3 @@ where license_name is null
 union all
 select 'markets_and_bidders', source_file, source_row, round, product_id, bidder_id, bid_amount, is_fcc
 from staging.markets_and_bidders;
-
-create view whole_rounds as select distinct source_table, round from ledger.parts where not (rows_lost or is_set_aside);

@@ -22,15 +22,17 @@ CELLS = {"date": "12/03/1998", "time": "10:11:12", "timestamp": "2019-03-14 10:1
 def test_every_field_of_a_layout_reaches_the_raw_layer(layout, tmp_path):
     kinds = [catalog.fields()[name].type if name else "text" for name in layout.fields]
     row = [CELLS.get(kind, str(90 - at)) for at, kind in enumerate(kinds)]
-    row = ["All" if field == "row_kind" else cell for field, cell in zip(layout.fields, row, strict=True)]
-    name = f"{layout.raw_table.name}.csv" if layout.raw_table.name in ("sample_bids", "all_bids") else "data.csv"
+    row_kind = "High" if layout.raw_table.standing else "All"
+    row = [row_kind if field == "row_kind" else cell for field, cell in zip(layout.fields, row, strict=True)]
+    needs_a_name = layout.raw_table.name in ("sample_bids", "all_bids") or layout.inferred
+    name = f"{layout.raw_table.name}.csv" if needs_a_name else "data.csv"
     content = text([layout.columns, row])
     if layout.xml_markers:
         cells = "".join(f"<{column}>{cell}</{column}>" for column, cell in zip(layout.columns, row, strict=True))
         content = f"<dataroot><{layout.name}>{cells}</{layout.name}></dataroot>"
     read = Read(tmp_path / name, content, auction=90, round_number=99)
     [raw] = read.tables[layout.raw_table.name]
-    mapped = {field: (kind, cell) for field, kind, cell in zip(layout.fields, kinds, row, strict=True) if field}
+    mapped = {field: (kind, cell) for field, kind, cell in zip(layout.fields, kinds, row, strict=True) if field in raw}
     assert len(mapped) + len(json.loads(raw["extra"] or "{}")) == len(row)
     for field, (kind, cell) in mapped.items():
         assert raw[field] is not None if kind in CELLS or field == "row_kind" else float(raw[field]) == int(cell), field

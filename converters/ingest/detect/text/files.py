@@ -11,6 +11,7 @@ from ....readers.text.dialect import DELIMITERS
 from ....readers.text.lines import decode_text
 from ....readers.text.rows import TextShape, read_text
 from ...discover.naming import numbers_in_title
+from ...discover.source_file import Series
 from ..documents import MatchedTable
 from .shape import find_shape
 
@@ -31,12 +32,17 @@ def _is_table(grid: Grid, shape: TextShape, file_format: str) -> bool:
 
 
 def text_table(
-    data: bytes, file_format: str, promised: RawTable | None, layouts: Layouts, encoding: str | None
+    data: bytes,
+    file_format: str,
+    promised: RawTable | None,
+    layouts: Layouts,
+    encoding: str | None,
+    series: Series | None = None,
 ) -> MatchedTable:
     text = decode_text(data, encoding)
     if all(re.fullmatch(r'"?sep=."?', line) for _, line in text.lines()):
         raise ReadError("is empty", "empty_file")
-    shape, heading = find_shape(text, promised, layouts)
+    shape, heading = find_shape(text, promised, layouts, series)
     grid = read_text(text, shape)
     if heading.title and not (heading.match and shape.header_cells):  # with no header, it may be a broken first row
         grid = replace(grid, findings=[*grid.findings, Finding("not_data", "left out the title", value=heading.title)])

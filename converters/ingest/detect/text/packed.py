@@ -1,30 +1,36 @@
 """Find the boundaries in fixed-width text whose fields have nothing between them.
 
 The notices give the order of the fields and the widths of the text fields. A number's field ends where its digits do in
-every line, or, as Access pads them, starts where they do.
+every line, or, as Access pads them, starts where they do. One table's files share their widths, so the search is made
+once, on lines from several rounds. A file that doesn't fit the result gets a search of its own.
 """
 
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from functools import cache
-from itertools import pairwise
+from functools import cache, lru_cache
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from ....model.catalog import Field, fields
-from ....model.layouts import Layout
+from ....model.errors import ReadError
+from ....model.layouts import Layout, Layouts
 from ....readers.text.dialect import Dialect
+from ....readers.text.lines import decode_text
 from ..by_cells import SAMPLE_ROWS, misfit
+from ..headings import is_title
 from ..matching import Match
 from ..numbers import NUMERIC
 
 SAMPLE_LINES = 300
+_SHARED_LINES = 120  # fewer will do, since lines of different rounds vary more
 _WIDEST_FIELD = 30  # of a number or a date
 _NARROWEST_DATE, _USUAL_DATE = 6, 8
 _WHOLE_LINES = 0.8  # where this many lines have one length, the others are damaged, and show nothing
 _WORST_FIELD = 0.2  # its share of cells that don't fit
 # It costs 1 to part two numbers that touch in every line, or to take an odd cell for text.
 _BLANK_COST = 2  # of taking a number to be blank throughout
+_MANY_DIGITS = re.compile(r"\d{5}")  # as no title has
 _TIME_OF_DAY = re.compile(r"(?<![\d:])(?!0?0:00|12:00)\d\d?:\d\d")  # but not the midnight that programs add to a date
 _NUMBER = r"[-$(]*(?:\d[\d,]*\.?\d*|\.\d+|\*+)\)?"
 _CELLS = {True: re.compile(rf" *(?:{_NUMBER})?"), False: re.compile(rf"(?:{_NUMBER})? *")}  # by `to_the_right`
@@ -37,6 +43,7 @@ class Packing(NamedTuple):
     match: Match
     dialect: Dialect
     rows: tuple[tuple[str, ...], ...]
+    to_the_right: bool  # its numbers are aligned so
 
     @property
     def widths(self) -> tuple[int, ...]:
@@ -50,6 +57,10 @@ class _Ways(NamedTuple):
 
     cost: int
     ends: list[tuple[int, ...]]
+
+
+def is_row(line: str) -> bool:
+    return bool(_MANY_DIGITS.search(line)) or not is_title(line)
 
 
 def _is_number(field: Field) -> bool:
@@ -77,7 +88,7 @@ def _text_fits(field: Field, cells: Sequence[str]) -> bool:
         pattern = r" ?(\S.*)? *|[ /:]*"
     if field.type == "date" and any(map(_TIME_OF_DAY.search, cells)):
         return False
-    aligned = all(re.fullmatch(pattern, cell) for cell in cells)
+    aligned = all(map(re.compile(pattern).fullmatch, cells))
     return aligned and misfit(field.name, cells[:SAMPLE_ROWS]) <= _WORST_FIELD
 
 
@@ -95,8 +106,18 @@ def _is_odd(field: Field, cells: Sequence[str]) -> bool:
         return not _is_usual_date(cells)
     if field.type == "account":  # which has ten digits, if it has any
         return any(re.search(r"\d", cell) and not cell.isdigit() for cell in cells)
+    if field.is_name:  # that all start with a digit have taken it from the account before them
+        return all(cell[0].isdigit() for cell in cells)
     # A time may have gone to the date, and a waiver's 0 or 1 to a number.
     return (field.type == "time" or field.width == 1) and not any(map(str.strip, cells))
+
+
+def _cells(lines: Sequence[str], start: int, end: int) -> list[str]:
+    return [line[start:end].ljust(end - start) for line in lines]
+
+
+def _holds(field: Field, cells: Sequence[str], to_the_right: bool) -> bool:
+    return all(map(_CELLS[to_the_right].fullmatch, cells)) if _is_number(field) else _text_fits(field, cells)
 
 
 def _ends(lines: Sequence[str], field: Field, start: int, to_the_right: bool) -> Iterator[tuple[int, int]]:
@@ -106,12 +127,10 @@ def _ends(lines: Sequence[str], field: Field, start: int, to_the_right: bool) ->
     else:
         widths = range(1 if _is_number(field) else _NARROWEST_DATE, _WIDEST_FIELD + 1)
     for end in (start + width for width in widths):
-        cells = (line[start:end].ljust(end - start) for line in lines)
-        if not _is_number(field):
-            if _text_fits(field, texts := list(cells)):
-                yield end, _is_odd(field, texts)
-        elif all(map(_CELLS[to_the_right].fullmatch, cells)):
-            yield end, _BLANK_COST * (not any(line[start:end].strip() for line in lines))
+        # Most widths already fail in the first line.
+        may_fit = not _is_number(field) or _holds(field, _cells(lines[:1], start, end), to_the_right)
+        if may_fit and _holds(field, cells := _cells(lines, start, end), to_the_right):
+            yield end, _BLANK_COST * (not any(map(str.strip, cells))) if _is_number(field) else _is_odd(field, cells)
 
 
 def _rows(lines: Sequence[str], bounds: Sequence[int]) -> tuple[tuple[str, ...], ...]:
@@ -175,9 +194,35 @@ def packings(lines: Sequence[str], layouts: Sequence[Layout]) -> list[Packing]:
             for ends in ways:
                 rows = _rows(lines, (0, *ends))
                 if _is_convincing(layout, rows):
-                    found.setdefault((match, rows), Packing(cost, match, _dialect(wanted, ends, to_the_right), rows))
+                    dialect = _dialect(wanted, ends, to_the_right)
+                    found.setdefault((match, rows), Packing(cost, match, dialect, rows, to_the_right))
     lowest = min((packing.cost for packing in found.values()), default=0)
     return [packing for packing in found.values() if packing.cost == lowest]
+
+
+def _sampled_lines(sample: bytes, count: int) -> list[str]:
+    try:
+        return list(islice(filter(is_row, (line for _, line in decode_text(sample).lines())), count))
+    except ReadError:
+        return []
+
+
+@lru_cache(maxsize=32)
+def shared_packings(samples: tuple[bytes, ...], layouts: Layouts) -> list[Packing]:
+    """How the lines of several files split, if they all split in one way. Several layouts may have that way."""
+    lines = [line for sample in samples for line in _sampled_lines(sample, _SHARED_LINES // len(samples))]
+    found = packings(lines, layouts) if lines else []
+    return found if len({packing.rows for packing in found}) == 1 else []
+
+
+def fits(packing: Packing, lines: Sequence[str]) -> bool:
+    """Whether the lines are in step, and each field of the first of them holds what it should."""
+    starts, wanted = packing.dialect.starts, (fields()[name] for name in packing.match.layout.fields if name)
+    spans = pairwise((*starts, max(starts[-1] + 1, *(len(line.rstrip()) for line in lines))))
+    return all(map(packing.dialect.is_in_step, lines)) and all(
+        _holds(field, _cells(lines[:SAMPLE_ROWS], *span), packing.to_the_right)
+        for field, span in zip(wanted, spans, strict=True)
+    )
 
 
 def differing_rows(found: Sequence[Packing]) -> list[tuple[str, ...]]:

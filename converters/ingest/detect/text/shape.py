@@ -11,19 +11,28 @@ from ....model.catalog import fields
 from ....model.errors import ReadError
 from ....model.layouts import Layout, Layouts, RawTable
 from ....model.limits import MAX_COLUMNS
-from ....readers.text.dialect import SPACES, Dialect, Span, delimited_dialects, occupied, under_headings, usual_width
+from ....readers.text.dialect import (
+    SPACES,
+    UNSPLIT,
+    Dialect,
+    Span,
+    delimited_dialects,
+    occupied,
+    under_headings,
+    usual_width,
+)
 from ....readers.text.lines import Text
 from ....readers.text.rows import TextShape
 from ...discover.naming import numbers_in_title
+from ...discover.source_file import Series
 from ..by_cells import SAMPLE_ROWS, best_fit, misfit, positional_candidates
 from ..documents import NearMatch
 from ..headings import HEAD_ROWS, Head, Heading, Row, is_header, is_title
 from ..matching import Match
-from .packed import SAMPLE_LINES, differing_rows, packings
+from .packed import SAMPLE_LINES, differing_rows, fits, is_row, packings, shared_packings
 
 Line = tuple[int, str]  # its offset and its text
 Reading = tuple[TextShape, Heading]
-_MANY_DIGITS = re.compile(r"\d{5}")  # as no title has
 _MOST_RUNS = 40  # of aligned text with no header; the ways to deal more to the fields are too many to try
 _WORST_RUN = 0.34  # the misfit of a run of text to a field: one cell in three may be damaged
 _BLANK_FIELD = 0.1  # the cost of taking a field to be blank throughout
@@ -36,6 +45,7 @@ class _Search:
     head: list[Line]
     promised: RawTable | None
     layouts: Layouts
+    series: Series | None = None
 
     def _offset(self, index: int) -> int:
         return self.head[index][0] if index < len(self.head) else self.text.end
@@ -55,11 +65,13 @@ class _Search:
 
     def packed(self) -> Iterator[Reading]:
         """Where the boundaries are in doubt, each line is one cell of a table that matches no layout."""
-        is_row = (_MANY_DIGITS.search(line) or not is_title(line) for _, line in self.head)
-        first = next((at for at, found in enumerate(is_row) if found), 0)
+        first = next((at for at, (_, line) in enumerate(self.head) if is_row(line)), 0)
         promised = None if self.promised and self.promised.by_words else self.promised
         lines = list(islice(self._lines_from(first), SAMPLE_LINES))
-        if not (found := packings(lines, positional_candidates(promised, self.layouts))):
+        layouts = tuple(positional_candidates(promised, self.layouts))
+        shared = shared_packings(self.series.samples, layouts) if self.series else []
+        found = shared if shared and all(fits(packing, lines) for packing in shared) else packings(lines, layouts)
+        if not found:
             return
         title, dialect = " ".join(line for _, line in self.head[:first]), found[0].dialect
         match = best_fit([(0, packing.match) for packing in found])
@@ -69,7 +81,7 @@ class _Search:
             ways = " or as ".join(map(" | ".join, differing_rows(found)))
             reason = f"its packed columns could be split in several ways, as {ways}"
             near_match = NearMatch(found[0].match.layout.raw_table, reason, tuple(packing.widths for packing in found))
-            dialect = Dialect(starts=(0,), packed=True)
+            dialect = UNSPLIT
             heading = Heading(["line"], None, first, self._split_from(first, dialect), 0, title, near_match)
         yield self._reading(dialect, heading)
 
@@ -164,7 +176,7 @@ def _head(text: Text, start: int = 0) -> list[Line]:
     return head
 
 
-def _attempts(text: Text, promised: RawTable | None, layouts: Layouts) -> Iterator[Reading]:
+def _attempts(text: Text, promised: RawTable | None, layouts: Layouts, series: Series | None) -> Iterator[Reading]:
     """First as the user's widths and lines to skip have it."""
     by_shape: dict[tuple[int, tuple[int, ...]], list[Layout]] = defaultdict(list)
     for layout in layouts:
@@ -176,13 +188,13 @@ def _attempts(text: Text, promised: RawTable | None, layouts: Layouts) -> Iterat
             search, fixed = _Search(text, head, promised, tuple(alike)), (0, *accumulate(widths[:-1]))
             readings = [search.divided_by(Dialect(starts=fixed, packed=True))] if widths else search.all_ways()
             yield from (reading for reading in readings if reading[1].match)
-    yield from _Search(text, _head(text), promised, layouts).all_ways()
+    yield from _Search(text, _head(text), promised, layouts, series).all_ways()
 
 
-def find_shape(text: Text, promised: RawTable | None, layouts: Layouts) -> Reading:
+def find_shape(text: Text, promised: RawTable | None, layouts: Layouts, series: Series | None = None) -> Reading:
     """The reading that fits a layout, or else the likeliest one. The text must have a line with data."""
     misses = []
-    for shape, heading in _attempts(text, promised, layouts):
+    for shape, heading in _attempts(text, promised, layouts, series):
         if heading.match or heading.near_match:
             return shape, heading
         misses.append((shape, heading))
