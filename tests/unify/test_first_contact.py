@@ -5,6 +5,7 @@ import os
 import random
 from collections import Counter, defaultdict
 from dataclasses import replace
+from itertools import compress
 
 import pytest
 from fcc_rounds.model import registry
@@ -23,11 +24,12 @@ FACTS = {
     "results": "round, market, who, amount, net_amount, bid_round, placed_at",
     "withdrawals": "round, market, who, amount, net_amount, bid_round",
     "bidder_status": "round, who, waiver_type is not null, eligibility, waivers_remaining",
-    "product_status": "round, market, next_price, coalesce(price, 0)",
+    "product_status": "round, market, next_price, price, new_bids",
 }
+NOT_IN_1994 = ("net_amount", "waiver_type is not null", "new_bids")
 
 
-def facts_of(auction, now):
+def facts_of(auction, now, dialect):
     held = [item.standing for item in auction.licenses if item.standing]
 
     def of_bid(bid):
@@ -37,9 +39,11 @@ def facts_of(auction, now):
         "bids": [(*of_bid(bid), bid.at) for bid in now.bids],
         "results": [(*of_bid(bid), bid.round, bid.at) for bid in held],
         "withdrawals": [(*of_bid(bid), bid.round) for bid in now.withdrawn],
-        "bidder_status": [(now.number, b.number, b.waived, b.eligibility, b.waivers) for b in auction.bidders],
+        "bidder_status": [
+            (now.number, b.number, b.waived, dialect.published_eligibility(b), b.waivers) for b in auction.bidders
+        ],
         "product_status": [
-            (now.number, item.market, item.minimum, item.standing.amount if item.standing else 0)
+            (now.number, item.market, item.minimum, item.standing and item.standing.amount, item.new_bids)
             for item in auction.licenses
         ],
     }
@@ -50,17 +54,29 @@ class Archive:
         self.number, self.dialect = entry.auction_id, dialects.draw(seed)
         if entry.start_date.year > 1999 and self.dialect.dates.startswith("{0:%y"):  # 01/10/30 could be anything
             self.dialect = replace(self.dialect, dates=dialects.DATES[0])
-        auction = smr.new_auction(20, "VPC", ["A" if self.dialect.edition == 20 else ""], 10, 4, seed=3)
+        auction = smr.new_auction(20, "VPC", ["" if self.dialect.edition == 27 else "A"], 10, 4, seed=3)
         auction.number, auction.first_day = self.number, dt.datetime.combine(entry.start_date, dt.time(9))
         self.numbers = {key: b.number for b in auction.bidders for key in (str(b.number), b.account, b.name)}
         self.files, self.truth, high_bids = [], defaultdict(list), []
         for now in auction.rounds(ROUNDS, 4):
             self.files += ((now.number, *file) for file in dialects.round_files(auction, now, high_bids, self.dialect))
-            for table, rows in facts_of(auction, now).items():
+            for table, rows in facts_of(auction, now, self.dialect).items():
                 self.truth[table] += rows
 
     def write(self, root, wanted=lambda number, kind: True):
-        return [put(root / path, data) for number, kind, path, data in self.files if wanted(number, kind)]
+        parts = defaultdict(list)
+        for number, kind, path, data in self.files:
+            if wanted(number, kind):
+                parts[path].append(data)
+        return [put(root / path, dialects.joined(of_file)) for path, of_file in parts.items()]
+
+    def shown(self, table, rows):
+        """The rows, without the columns that this dialect's files don't have."""
+        absent = NOT_IN_1994 if self.dialect.is_of_1994 else ()
+        if self.dialect.formats == ("mdb",):  # only the round files have a time of day, and a withdrawn bid's round
+            absent = ("placed_at", "bid_round") if table == "withdrawals" else ("placed_at",)
+        is_shown = [column not in absent for column in FACTS[table].split(", ")]
+        return Counter(tuple(compress(row, is_shown)) for row in rows)
 
     def found(self, db, table):
         columns = FACTS[table].split(", ")
@@ -78,8 +94,8 @@ class Archive:
         return [
             (table, row)
             for table in FACTS
-            for row, count in Counter(self.found(db, table)).items()
-            if count > sum(could_be(row, true) for true in self.truth[table])
+            for row, count in self.shown(table, self.found(db, table)).items()
+            if count > sum(could_be(row, true) for true in self.shown(table, self.truth[table]).elements())
         ]
 
 
@@ -100,10 +116,7 @@ def test_every_dialect_gives_the_same_tables_in_any_order(archives, src, out, tm
         for archive in archives:
             assert (warnings(db, archive), archive.wrong(db)) == ([], []), archive.dialect
             for table, truth in archive.truth.items():
-                found = archive.found(db, table)
-                # Only the round files have a time of day, and the round of a withdrawn bid.
-                known = -1 if archive.dialect.formats == ("mdb",) and table != "bidder_status" else None
-                assert Counter(row[:known] for row in found) == Counter(row[:known] for row in truth), archive.dialect
+                assert archive.shown(table, archive.found(db, table)) == archive.shown(table, truth), archive.dialect
     assert (summary.exit_code, [check.code for check in summary.audit.checks if check.status == "failed"]) == (0, [])
 
     files = [file for of_archive in written[:PIECEMEAL] for file in of_archive]
@@ -124,7 +137,10 @@ def test_a_part_of_an_archive_gives_no_wrong_value_in_silence(part, archives, sr
             first = rng.randrange(1, ROUNDS - 1)
             archive.write(src, lambda number, kind, first=first: first <= number < first + 3)
         else:
-            only = rng.choice(sorted({kind for _, kind, _, _ in archive.files} - {"xref"}))
+            # Alone, these files can't show their unusual meaning. The manual says so.
+            unfit = {"xref", "E"} if archive.dialect.eligibility_gives_the_next_round else {"xref"}
+            unfit |= {"H"} if archive.dialect.is_of_1994 and archive.dialect.unknowns.h_is_before_withdrawals else set()
+            only = rng.choice(sorted({kind for _, kind, _, _ in archive.files} - unfit))
             archive.write(src, lambda number, kind, only=only: kind == only)
     convert(src, out)
     with connect(out, " ".join([*FACTS, "findings"])) as db:

@@ -1,11 +1,12 @@
 """Small archives that leave something open, each an auction of one dataset. The bidders are simulated."""
 
 import datetime as dt
+import inspect
 
 import fcc_rounds
 import pytest
 from fcc_rounds.model import resources
-from fcc_rounds.unify.questions import QUESTIONS
+from fcc_rounds.unify import questions
 
 from tests.helpers import BID_VALUES, BIDS, ROOT, SHARED, Read, changed, cli, convert, needs_shared, put, query, text
 
@@ -24,8 +25,8 @@ def packed(rows, widths=PACKED):
 def test_the_manual_lists_every_question():
     manual = (ROOT / "docs/formats.md").read_text(encoding="utf-8")
     asked = resources.queries("questions")
-    assert {question.name for question in asked} == set(QUESTIONS)
     for question in asked:
+        assert f'"{question.name}"' in inspect.getsource(questions)
         assert f"| {question.about[:-1]} | {question.tags['evidence']} | {question.tags['otherwise']} |" in manual
 
 
@@ -40,6 +41,33 @@ def test_packed_numbers_that_touch_in_every_line_are_not_split_by_guess(tmp_path
     read = Read(tmp_path / "20_003S.TXT", packed(BIDS, [6, 2, -3, -12, -3, 10, 10, 8, -15, -4, -4]))
     assert (read.codes, len(read.unmapped)) == (["unknown_layout"], 3)
     assert "several ways" in read.record.findings[0].message
+
+
+def test_a_packed_file_takes_its_widths_from_the_other_rounds(src, out):
+    widths = [6, 2, -3, -12, -3, 10, 10, 8, -15, -4, -4]
+    put(src / "20_003S.TXT", packed(BIDS, widths))
+    assert convert(src, out).exit_code == 1
+    put(src / "20_004S.TXT", packed(changed(changed(BIDS[:1], 0, "bidder_num", "7"), 0, "round_num", "4"), widths))
+    assert convert(src, out).exit_code == 0
+    assert query(out, "select amount, bidder_id from bids") == [
+        (5940, "135"),
+        (8389, "100"),
+        (8389, "7"),
+        (1302200, "128"),
+    ]
+
+
+def test_packed_lines_read_alike_in_bulk_and_one_by_one(tmp_path, monkeypatch):
+    in_bulk = Read(tmp_path / "20_003S.TXT", packed(BIDS * 3))
+    monkeypatch.setattr("fcc_rounds.readers.text.rows._parse_packed", lambda *arguments: None)
+    assert in_bulk.rows == Read(tmp_path / "20_003S.TXT").rows
+    assert in_bulk.values() == BID_VALUES * 3
+
+
+def test_a_packed_name_does_not_start_with_the_accounts_last_digit(tmp_path):
+    rows = [["1", "0609300465", "Simulated Marine", "0"], ["13", "0463395669", "Simulated Coast Radio", "0"]]
+    read = Read(tmp_path / "20_xref.txt", packed(rows, [-5, 10, 50, -6]))
+    assert read.values(["bidder_num", "co_name"]) == [(1, "Simulated Marine"), (13, "Simulated Coast Radio")]
 
 
 @pytest.mark.parametrize("line", ["12,abcdefghij,Alder", "1003,1", "7 lots were offered in all"])
