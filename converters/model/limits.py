@@ -6,6 +6,9 @@ MAX_ARCHIVE_BYTES = 64 * 1024**3  # of a compressed tar, which is unpacked into 
 MAX_LINE_BYTES = 1024**2  # also of a cell in XML
 MAX_COLUMNS = 1000
 MAX_SHEET_ROWS = 1_048_576
+MAX_SHEET_CELLS = 50_000_000
+MAX_REPEATED_BYTES = 32 * 1024**2  # that an ods file's repeated spaces, cells and rows may add to it
+MAX_ROUND = 9999
 MAX_ARCHIVE_DEPTH = 3
 MAX_XML_TABLES = 1000
 

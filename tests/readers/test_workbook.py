@@ -314,3 +314,15 @@ def test_a_stray_cell_far_from_the_table_is_named():
 def test_an_xls_that_cannot_be_read_is_an_error_that_says_why(old, new, message, tmp_path):
     read = Read(tmp_path / "35market.xls", xls_file([CELLS]).replace(old, new, 1))
     assert (read.codes, message in read.record.findings[0].message) == (["unreadable_file"], True)
+
+
+def test_links_with_backslashes_and_a_last_row_of_unsaved_totals_are_no_fault(tmp_path):
+    book = openpyxl.Workbook()
+    for row in [NAMES, *BIDS, [None, None, None, "=SUM(D2:D4)"]]:
+        book.active.append(row)
+    book.save(saved := io.BytesIO())
+    found = Read(
+        tmp_path / "20_003S.xlsx",
+        rewritten(saved.getvalue(), b'/xl/worksheets/sheet1.xml" Id', b'worksheets\\sheet1.xml" Id'),
+    )
+    assert (found.values(), found.findings) == (BID_VALUES, [])

@@ -7,8 +7,6 @@ from collections.abc import Callable, Iterator
 from typing import Any
 from xml.etree.ElementTree import Element
 
-from ...model.limits import MAX_LINE_BYTES
-
 OFFICE, STYLE, TABLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "style", "table", "text")
 )
@@ -29,6 +27,12 @@ def count(element: Element, attribute: str) -> int:
     return int(text) if re.fullmatch(r"[0-9]{1,9}", text) else 1
 
 
+def text_size(cell: Element) -> int:
+    """At least the length of its text, found without writing out its runs of spaces."""
+    parts = (len(part.text or "") + len(part.tail or "") + count(part, f"{_TEXT}c") for part in cell.iter())
+    return sum(parts) + sum(map(len, cell.attrib.values()))
+
+
 def _is_own_text(element: Element) -> bool:
     """An annotation, a drawing or a footnote has paragraphs too, and may stand inside the cell's own."""
     return element.tag.startswith(_TEXT) and element.tag not in _REMARKS
@@ -36,7 +40,7 @@ def _is_own_text(element: Element) -> bool:
 
 def _words(element: Element) -> Iterator[str]:
     if element.tag in _SPACES:
-        yield _SPACES[element.tag] * min(count(element, f"{_TEXT}c"), MAX_LINE_BYTES)
+        yield _SPACES[element.tag] * count(element, f"{_TEXT}c")
     yield _collapsed(element.text)
     for child in element:
         if _is_own_text(child):

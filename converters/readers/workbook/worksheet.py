@@ -2,14 +2,15 @@
 
 import datetime as dt
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
 from ...model.errors import ReadError
-from ...model.limits import MAX_COLUMNS
+from ...model.limits import MAX_COLUMNS, MAX_SHEET_CELLS
 from ..grid import spell
 
+Place = tuple[int, int]  # a row and a column, from 0
 _EXACT_INTEGERS = 2**53
 
 
@@ -72,7 +73,16 @@ def _filled_rows(name: str, values: Iterable[tuple[int, Sequence[Any]]]) -> dict
         if row:
             rows[number] = row
     width = max(map(len, rows.values()), default=0)
+    if width * len(rows) > MAX_SHEET_CELLS:
+        raise ReadError(f"sheet {name} spans more than the limit of {MAX_SHEET_CELLS:,} cells", "over_limit")
     return {number: row + [""] * (width - len(row)) for number, row in rows.items()}
+
+
+def _unsaved_by_column(unsaved: Collection[Place], last_row: int) -> Counter[int]:
+    """A single row of nothing but such formulas, under a table of several rows, has its totals."""
+    below = {number for number, _ in unsaved if number > last_row}
+    totals = below if len(below) == 1 and last_row > 1 else set()
+    return Counter(column for number, column in unsaved if number not in totals)
 
 
 def worksheet(
@@ -80,7 +90,7 @@ def worksheet(
     values: Iterable[tuple[int, Sequence[Any]]],
     hidden: bool,
     merges: Iterable[Merge],
-    unsaved_columns: Iterable[int] = (),
+    unsaved: Collection[Place] = (),
 ) -> Worksheet:
     """`values` are the rows, each with its number.
 
@@ -94,4 +104,4 @@ def worksheet(
             if number in rows and not rows[number][column]:
                 rows[number][column] = text
                 merged[column] += text[0].isdigit()
-    return Worksheet(name, list(rows.values()), hidden, Counter(unsaved_columns), +merged)
+    return Worksheet(name, list(rows.values()), hidden, _unsaved_by_column(unsaved, last), +merged)

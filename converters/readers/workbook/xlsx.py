@@ -11,10 +11,9 @@ from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, Shee
 
 from ...model.errors import ReadError
 from ...model.limits import MAX_COLUMNS
-from .worksheet import Merge, Workbook, Worksheet, too_wide, worksheet
+from .worksheet import Merge, Place, Workbook, Worksheet, too_wide, worksheet
 from .xlsx_parts import find_parts, local, mended
 
-Place = tuple[int, int]  # a row and a column, from 0
 # Each starts with fixed bytes, which makes it far quicker to search for than one pattern for all.
 _ERROR_OR_FORMULA = [re.compile(pattern) for pattern in (rb"""t=["']e["']""", rb"<f[ >/]", rb":f[ >/]")]
 _NEVER_CALCULATED = re.compile(rb"""fullCalcOnLoad=["'](1|true)""")
@@ -85,7 +84,7 @@ def _worksheet(sheet: CalamineSheet, hidden: bool, xml: bytes, never_calculated:
         row += [""] * (column + 1 - len(row))
         row[column] = text
     merges = (Merge(start[1], start[0], end[0]) for start, end in sheet.merged_cell_ranges or ())
-    return worksheet(sheet.name, sorted(rows.items()), hidden, merges, (column for _, column in unsaved))
+    return worksheet(sheet.name, sorted(rows.items()), hidden, merges, unsaved)
 
 
 def read_xlsx(data: bytes, archive: zipfile.ZipFile) -> Workbook:

@@ -4,6 +4,8 @@ import io
 import posixpath
 import re
 import zipfile
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 from xml.etree import ElementTree
 
@@ -44,7 +46,7 @@ def _links(archive: zipfile.ZipFile, part: str) -> dict[str | None, _Link]:
     listing = members.get(posixpath.join(folder, "_rels", f"{name}.rels").lower())
     found = {}
     for link in ElementTree.fromstring(archive.read(listing)) if listing else ():
-        target = posixpath.normpath(posixpath.join(folder, link.get("Target", ""))).lower()
+        target = posixpath.normpath(posixpath.join(folder, link.get("Target", "").replace("\\", "/"))).lower()
         if target in members:
             found[link.get("Id")] = _Link(link.get("Type", "").rpartition("/")[2], members[target])
     return found
@@ -78,10 +80,14 @@ def _without_impossible_dates(sheet: bytes) -> bytes:
 def mended(data: bytes, archive: zipfile.ZipFile, parts: Parts) -> bytes:
     """The file as python-calamine is to get it."""
     changed = {}
-    for member in (*parts.styles, *parts.sheets.values()):
+    repairs: dict[str, Callable[[bytes], bytes]] = {
+        **dict.fromkeys(parts.styles, partial(_FORMAT_CODE.sub, _never_a_date)),
+        **dict.fromkeys(parts.sheets.values(), _without_impossible_dates),
+        **{name: lambda links: links.replace(b"\\", b"/") for name in archive.namelist() if name.endswith(".rels")},
+    }
+    for member, repair in repairs.items():
         old = archive.read(member)
-        new = _FORMAT_CODE.sub(_never_a_date, old) if member in parts.styles else _without_impossible_dates(old)
-        if new != old:
+        if (new := repair(old)) != old:
             changed[member] = new
     if not changed:
         return data
