@@ -152,3 +152,17 @@ def test_random_rows_come_back_from_a_random_dialect(
     read = Read(tmp_path / "20_xref.txt", content.replace("\n", delimiter * trailing + end).encode(encoding))
     assert read.values(XREF) == [(number, f"{account:010d}", name, credit) for number, account, name, credit in rows]
     assert read.findings == []
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "".join('"' + line.replace("VPC001", '""VPC001""') + '"\n' for line in text(BIDS).splitlines()),
+        text([NAMES, *([*row, "checked"] for row in BIDS)]),
+        text([NAMES], end=',"my\nnote","other\nnote"\n') + text(BIDS, end=',"a ""b""\nc",d\n'),
+    ],
+    ids=["whole lines in quotes", "a column with no heading", "line breaks in headings and after a quote"],
+)
+def test_what_spreadsheets_and_people_do_to_a_table(tmp_path, content):
+    found = Read(tmp_path / "20_003S.csv", content)
+    assert (found.values(), set(found.codes) - {"extra_column"}) == (BID_VALUES, set())

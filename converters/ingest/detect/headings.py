@@ -114,6 +114,14 @@ class Head:
         fields = match.fields if match else []
         return sum(map(misfit, fields, columns[1:])) < sum(map(misfit, fields, columns))
 
+    def _lacks_last_name(self, names: Sequence[str], body: Sequence[Row]) -> bool:
+        """As when each row got a note. A delimiter too many in each row would leave some cell in the wrong column."""
+        if usual_width(body) != len(names) + 1:
+            return False
+        *columns, last = _columns(body, len(names) + 1)
+        match = self._match(names, columns) if any(map(str.strip, last)) else None
+        return match is not None and not any(map(misfit, match.fields, columns)) and not _has_number(last)
+
     def _joined_to_the_row_above(self, at: int) -> list[str] | None:
         """As with "High" over "Bidder", or "Previous" over several headings. None if that makes no known word."""
         upper, lower = self.rows[at - 1], self.rows[at]
@@ -140,6 +148,8 @@ class Head:
         body = self.rows[at + 1 :]
         if self._lacks_first_name(names, body):
             names.insert(0, "")
+        elif self._lacks_last_name(names, body):
+            names.append("")
         header_cells = len(names)
         while (
             names and not names[-1] and not any(r[len(names) - 1].strip() for r in body if r and len(r) >= len(names))

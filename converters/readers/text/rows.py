@@ -157,7 +157,8 @@ def _split_rows(lines: Sequence[str], shape: TextShape) -> Iterator[tuple[str, l
         if is_blank(line):
             continue
         cells = split(line.removeprefix("\x1a"))
-        if cells is None:
+        # A line that ends in a doubled quote also splits as if that closed its cell, but into too few cells.
+        if cells is None or (len(cells) < len(shape.names) and line.count(shape.dialect.quote) % 2):
             # A line break inside quotes, unless the lines that follow are rows of their own.
             for stop in range(at, min(at + _MAX_LINES_IN_CELL, len(lines))):
                 if lines[stop].count(shape.dialect.quote) % 2 == 0 and _is_row(lines[stop], shape):

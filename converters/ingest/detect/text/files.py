@@ -17,6 +17,7 @@ from .shape import find_shape
 
 _BROKEN_SHARE = 0.2  # of the lines of a CSV file that is still a table
 _WORDS_IN_A_HEADING = 6
+_WHOLE_LINE_QUOTED = re.compile(r'"(?:[^"]|"")*+"')  # as a spreadsheet saves text that it never split into columns
 
 
 def _is_table(grid: Grid, shape: TextShape, file_format: str) -> bool:
@@ -42,6 +43,11 @@ def text_table(
     text = decode_text(data, encoding)
     if all(re.fullmatch(r'"?sep=."?', line) for _, line in text.lines()):
         raise ReadError("is empty", "empty_file")
+    if all(_WHOLE_LINE_QUOTED.fullmatch(line) for _, line in text.lines()):
+        lines = (line[1:-1].replace('""', '"') for _, line in text.lines())
+        unquoted = decode_text("".join(f"{line}\n" for line in lines).encode(), "utf-8")
+        if any(unquoted.lines()) and find_shape(unquoted, promised, layouts)[1].match:
+            text = replace(unquoted, encoding=text.encoding, findings=text.findings)
     shape, heading = find_shape(text, promised, layouts, series)
     grid = read_text(text, shape)
     if heading.title and not (heading.match and shape.header_cells):  # with no header, it may be a broken first row

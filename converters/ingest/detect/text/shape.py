@@ -168,7 +168,7 @@ def _head(text: Text, start: int = 0) -> list[Line]:
     head: list[Line] = []
     for offset, line in islice(text.lines(start), HEAD_ROWS):
         before = head[-1][1] if head else ""
-        continues = before.count('"') % 2 and line.count('"') % 2 and not re.search(r"\d{3}", before + line)
+        continues = before.count('"') % 2 and '"' in line and not re.search(r"\d{3}", before + line)
         if continues:
             head[-1] = (head[-1][0], f"{before} {line}")
         else:
