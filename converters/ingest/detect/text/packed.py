@@ -9,7 +9,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
-from itertools import islice, pairwise
+from itertools import islice, pairwise, starmap
 from typing import NamedTuple
 
 from ....model.catalog import Field, fields
@@ -73,12 +73,12 @@ def _can_be_packed(layout: Layout) -> bool:
     return layout.raw_table.auction_type == "smr" and len(its_fields) == len(layout.fields) and is_measured
 
 
-def _whole(lines: Sequence[str]) -> list[str]:
+def _whole(lines: Sequence[str]) -> tuple[str, ...]:
     [(usual, count)] = Counter(len(line.rstrip()) for line in lines).most_common(1)
     if count >= _WHOLE_LINES * len(lines):
         lines = [line for line in lines if len(line.rstrip()) == usual]
     width = max(map(len, lines))
-    return [line.ljust(width) for line in lines]
+    return tuple(line.ljust(width) for line in lines)
 
 
 def _text_fits(field: Field, cells: Sequence[str]) -> bool:
@@ -120,29 +120,50 @@ def _holds(field: Field, cells: Sequence[str], to_the_right: bool) -> bool:
     return all(map(_CELLS[to_the_right].fullmatch, cells)) if _is_number(field) else _text_fits(field, cells)
 
 
-def _ends(lines: Sequence[str], field: Field, start: int, to_the_right: bool) -> Iterator[tuple[int, int]]:
+@lru_cache(maxsize=1 << 12)
+def _number_cost(lines: tuple[str, ...], start: int, end: int, to_the_right: bool) -> int | None:
+    """None if these places hold no number. Every numeric field of every layout asks the same."""
+    is_a_number = _CELLS[to_the_right].fullmatch
+    if not all(is_a_number(line[start:end].ljust(end - start)) for line in lines):
+        return None
+    return 0 if any(line[start:end].strip() for line in lines) else _BLANK_COST
+
+
+@lru_cache(maxsize=1 << 12)
+def _text_cost(lines: tuple[str, ...], start: int, end: int, field: Field) -> int | None:
+    cells = _cells(lines, start, end)
+    return _is_odd(field, cells) if _text_fits(field, cells) else None
+
+
+def _ends(lines: tuple[str, ...], field: Field, start: int, to_the_right: bool) -> Iterator[tuple[int, int]]:
     """Where a field that starts here could end, and at what cost."""
     if field.width:
         widths = range(field.width, field.width + 1)
     else:
         widths = range(1 if _is_number(field) else _NARROWEST_DATE, _WIDEST_FIELD + 1)
     for end in (start + width for width in widths):
-        # Most widths already fail in the first line.
-        may_fit = not _is_number(field) or _holds(field, _cells(lines[:1], start, end), to_the_right)
-        if may_fit and _holds(field, cells := _cells(lines, start, end), to_the_right):
-            yield end, _BLANK_COST * (not any(map(str.strip, cells))) if _is_number(field) else _is_odd(field, cells)
+        cost = (
+            _number_cost(lines, start, end, to_the_right) if _is_number(field) else _text_cost(lines, start, end, field)
+        )
+        if cost is not None:
+            yield end, cost
 
 
 def _rows(lines: Sequence[str], bounds: Sequence[int]) -> tuple[tuple[str, ...], ...]:
     return tuple(tuple(line[start:end].strip() for start, end in pairwise(bounds)) for line in lines)
 
 
-def _search(lines: Sequence[str], wanted: Sequence[Field], to_the_right: bool) -> _Ways | None:
+def _search(lines: tuple[str, ...], wanted: Sequence[Field], to_the_right: bool) -> _Ways | None:
     length = max(len(line.rstrip()) for line in lines)
 
+    @cache
     def touch(at: int) -> bool:
         gap = r"\S " if to_the_right else r" \S"
         return not any(re.fullmatch(gap, line[at - 1 : at + 1]) for line in lines)
+
+    @cache
+    def column(start: int, end: int) -> str:
+        return "\n".join(line[start:end].strip() for line in lines)
 
     @cache
     def rest(slot: int, start: int) -> _Ways | None:
@@ -155,7 +176,7 @@ def _search(lines: Sequence[str], wanted: Sequence[Field], to_the_right: bool) -
                 cost += later.cost + (between_numbers and touch(end))
                 found += [(cost, (end, *ends)) for ends in later.ends]
         lowest = min((cost for cost, _ in found), default=0)
-        by_rows = {_rows(lines, (start, *ends)): ends for cost, ends in found if cost == lowest}
+        by_rows = {tuple(starmap(column, pairwise((start, *ends)))): ends for cost, ends in found if cost == lowest}
         return _Ways(lowest, list(by_rows.values())[:2]) if found else None
 
     return rest(0, 0)
