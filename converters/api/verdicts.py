@@ -33,15 +33,22 @@ left join (select auction_id, winning_stations, compensation from ledger.outcome
 """
 
 
+def _with_checksum(outcomes: bytes) -> bytes:
+    return b'["%s",\n%s]' % (hashlib.sha256(outcomes).hexdigest().encode(), outcomes)
+
+
 def _read(file: Path) -> dict[str, Outcome]:
-    """By fingerprint. A file that can't be read is as good as none."""
+    """By fingerprint. A file that is not as we wrote it is as good as none."""
     try:
-        return {
-            fingerprint: outcome | {name: outcome[name] and Decimal(outcome[name]) for name in _MONEY}
-            for fingerprint, outcome in json.loads(file.read_bytes()).items()
-        }
-    except (OSError, ValueError, ArithmeticError, LookupError, TypeError, AttributeError):
+        data = file.read_bytes()
+    except OSError:
         return {}
+    if data != _with_checksum(outcomes := data.partition(b"\n")[2].removesuffix(b"]")):
+        return {}
+    return {
+        fingerprint: outcome | {name: outcome[name] and Decimal(outcome[name]) for name in _MONEY}
+        for fingerprint, outcome in json.loads(outcomes).items()
+    }
 
 
 class Verdicts:
@@ -85,4 +92,6 @@ class Verdicts:
             replaced = {outcome["auction_id"] for outcome in self._new.values()}
             others = {key: outcome for key, outcome in self._kept.items() if outcome["auction_id"] not in replaced}
             with suppress(OSError):  # they are then worked out again
-                self._file.write_text(json.dumps(others | self._new, default=str, sort_keys=True), encoding="utf-8")
+                self._file.write_bytes(
+                    _with_checksum(json.dumps(others | self._new, default=str, sort_keys=True).encode())
+                )

@@ -27,6 +27,10 @@ _JOURNAL = "journal.json"
 _WAIT_SECONDS = 10  # for another process's moves, which take milliseconds
 
 
+class DamagedJournal(FccRoundsError):
+    pass
+
+
 def _sync(path: Path) -> None:
     """Windows and many network drives can't sync a folder. Its files are safe all the same."""
     with suppress(OSError) if path.is_dir() else nullcontext():
@@ -48,13 +52,17 @@ def _staged(root: Path, path: str) -> Path:
 
 def _journal(root: Path) -> tuple[list[str], list[str]]:
     """The files that an unfinished commit puts in place, and those that it removes."""
+    journal = root / WORK / _JOURNAL
     try:
-        entry = json.loads((root / WORK / _JOURNAL).read_bytes())
+        entry = json.loads(journal.read_bytes())
+        put, remove = (
+            [p for p in entry[k] if p == datapackage.NAME or datapackage.is_table_file(p)] for k in ("put", "remove")
+        )
     except FileNotFoundError:
         return [], []
-    put, remove = (
-        [p for p in entry[k] if p == datapackage.NAME or datapackage.is_table_file(p)] for k in ("put", "remove")
-    )
+    except (ValueError, LookupError, TypeError, RecursionError) as error:
+        message = f"{journal} is damaged, so the dataset may be half replaced; convert again with --rebuild"
+        raise DamagedJournal(message) from error
     return put, remove
 
 
@@ -104,7 +112,9 @@ def stored(root: Path) -> Stored:
 
 def stray_files(root: Path, listed: Iterable[str]) -> list[str]:
     """Parquet files in the tables' folders that are no part of the dataset, as a sync tool's conflicted copy is."""
-    ours = {*listed, *_journal(root)[1]}
+    ours = set(listed)
+    with suppress(DamagedJournal):  # only a rebuild gets this far with one
+        ours.update(_journal(root)[1])
     folders = {path.rpartition("/")[0] for path in ours if "/" in path}
     found = (file.relative_to(root).as_posix() for folder in folders for file in (root / folder).rglob("*"))
     return sorted(path for path in found if path not in ours and ".parquet" in path.lower() and "/._" not in path)
@@ -148,7 +158,8 @@ class Transaction:
             self.version, files = stored(self.root)
             return list(files)
         try:
-            return datapackage.contents(descriptor).paths
+            paths = datapackage.contents(descriptor).paths
+            return _table_files(self.root) if (self.root / WORK / _JOURNAL).exists() else paths
         except datapackage.DamagedDescriptor:
             return _table_files(self.root)
 
@@ -195,7 +206,8 @@ def transaction(root: Path, rebuild: bool) -> Iterator[Transaction]:
     try:
         (root / WORK).mkdir(parents=True, exist_ok=True)
         with FileLock(root / WORK / "convert.lock", timeout=0):
-            _finish(root)
+            with suppress(DamagedJournal) if rebuild else nullcontext():  # its commit replaces the journal
+                _finish(root)
             shutil.rmtree(staging, ignore_errors=True)
             staging.mkdir()
             try:

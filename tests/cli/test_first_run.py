@@ -10,7 +10,7 @@ from fcc_rounds.model import resources
 from fcc_rounds.model.layouts import raw_columns, raw_tables
 
 from fixtures.digests import listing
-from tests.helpers import SIMULATED, cli, put, query, text
+from tests.helpers import SIMULATED, cli, edit, put, query, text
 
 HEADER = ["Auction ID", "Round", "License Name", "High Bidder", "Round of High Bid", "Gross", "Net", "Bids"]
 
@@ -62,7 +62,7 @@ def test_a_verdict_is_kept_until_the_files_or_the_registry_change(src, out, monk
     put(src / "a.csv", holders("1.50"))
     first, _ = run()
     assert run() == (first, False)
-    put(out / ".fcc-rounds" / "verdicts.json", "[damaged")
+    edit(out / ".fcc-rounds" / "verdicts.json", b'"name"', b'"mane"')
     assert run() == (first, True)
     monkeypatch.setattr(resources, "digest", lambda: b"another registry")
     assert run() == (first, True)

@@ -15,7 +15,7 @@ from fcc_rounds.dataset import store
 from fcc_rounds.model.errors import FccRoundsError
 from filelock import FileLock
 
-from tests.helpers import BIDS, cli_process, convert, converted, dbf, put, query, snapshot
+from tests.helpers import BIDS, cli_process, convert, converted, dbf, put, query, snapshot, text
 
 COUNTS = "select (select count(*) from bids), (select count(*) from raw.all_bids), (select sum(rows_kept) from files)"
 OLD, NEW = [(1, 1, 1)], [(3, 3, 3)]
@@ -130,3 +130,13 @@ def test_a_second_run_is_turned_away_while_readers_go_on(pending, src, out):
         run = cli_process("convert", src, "-o", out)
         assert (run.returncode, "locked by another conversion" in run.stderr) == (2, True)
         assert query(out, COUNTS) == OLD
+
+
+@pytest.mark.parametrize("damage", ["", "[]", '{"put": 1}'])
+def test_a_damaged_journal_is_named_and_a_rebuild_gets_past_it(src, out, damage):
+    convert(put(src / "20_003S.TXT", text(BIDS)), out)
+    journal = put(out / store.WORK / "journal.json", damage)
+    with pytest.raises(FccRoundsError, match=r"journal\.json is damaged.*--rebuild"):
+        convert(src, out)
+    convert(src, out, rebuild=True)
+    assert (len(query(out, "from bids")), journal.exists()) == (3, False)
