@@ -1,9 +1,13 @@
 """check(): run the SQL under schemas/checks/.
 
 A check selects every row that it could judge, with a column `ok`. It doesn't apply where `ok` is always NULL.
+Its tag `against` lists the tables that it compares a row with, in that round or the one before. The fault may as well
+be in their files, so a failure names those too.
 """
 
+from collections import defaultdict
 from collections.abc import Collection
+from typing import Any
 
 from ..dataset.connection import connect_for, readable
 from ..dataset.engine import Connection
@@ -31,6 +35,32 @@ def _chosen(published: bool) -> list[resources.Query]:
     return [query for query in checks() if published or query.tags["group"] != "published"]
 
 
+def _other_files(db: Connection, query: resources.Query, rows: list[dict[str, Any]]) -> list[list[str]]:
+    """For each failed row. Of a clock auction's files, only the bidder's own count."""
+    against = [part.split() for part in query.tags.get("against", "").split(",") if part]
+    if not against:
+        return [[] for _ in rows]
+    sources = " union ".join(
+        f"select auction_id, round + {len(before)} as round, source_file from {table}" for table, *before in against
+    )
+    files = db.execute(
+        f"select distinct auction_id, round, source_file, owner from ({sources}) "
+        "join (select path as source_file, owner from files) using (source_file) where round in ? order by all",
+        [sorted({row["round"] or 0 for row in rows})],
+    ).fetchall()
+    by_round: dict[tuple[int, int], list[tuple[str, str | None]]] = defaultdict(list)
+    for auction, number, path, owner in files:
+        by_round[auction, number].append((path, owner if owner and owner.isalnum() else None))
+    return [
+        [
+            path
+            for path, frn in by_round[row["auction_id"], row["round"]]
+            if path != row["source_file"] and frn in (None, row["bidder_id"] or frn)
+        ]
+        for row in rows
+    ]
+
+
 def run_check(db: Connection, query: resources.Query, limit: int) -> CheckResult:
     rows = f"(select {_ROW} where false) union all by name (\n{query.sql}\n)"
     counts = db.execute(
@@ -43,7 +73,10 @@ def run_check(db: Connection, query: resources.Query, limit: int) -> CheckResult
         status = query.tags.get("severity", "failed")
         first = f"qualify row_number() over (partition by auction_id order by {_SHOWN}) <= {limit}"
         shown = db.sql(f"select {_SHOWN} from ({rows}) where not ok {first} order by all").to_arrow_table().to_pylist()
-        failed = [row | {"detail": row["detail"] or "a value that it needs is blank"} for row in shown]
+        failed = [
+            row | {"detail": row["detail"] or "a value that it needs is blank", "other_files": others}
+            for row, others in zip(shown, _other_files(db, query, shown), strict=True)
+        ]
     return CheckResult(query.name, query.tags["group"], query.about, status, judged, failures, failed)
 
 

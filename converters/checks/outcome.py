@@ -5,9 +5,10 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from ..model.registry import marked_verdict
-from ..model.wording import counted, plain, runs, verdict_tally, where
+from ..model.wording import counted, first_few, plain, runs, verdict_tally, where
 
 _LABELS = {"auction ": "auction_id", "round ": "round", "": "product_id", "bidder ": "bidder_id"}
+_MOST_FILES = 3
 _MOST_AUCTIONS = 8  # to name on a line
 
 
@@ -61,7 +62,9 @@ def _check_lines(check: CheckResult, width: int) -> Iterator[str]:
     for row in check.rows:
         place = ", ".join(f"{label}{row[key]}" for label, key in _LABELS.items() if row[key] is not None)
         detail = f"{place}: {row['detail']}".removeprefix(": ")
-        yield plain(f"         - {detail}" + (f" ({where(row)})" if row["source_file"] else ""))
+        files = [where(row)] if row["source_file"] else []
+        files += [f"compared with {first_few(row['other_files'], _MOST_FILES)}"] if row.get("other_files") else []
+        yield plain(f"         - {detail}" + (f" ({'; '.join(files)})" if files else ""))
     if failed > len(check.rows):
         yield f"         and {failed - len(check.rows):,} more; `fcc-rounds check --limit N` lists more"
 

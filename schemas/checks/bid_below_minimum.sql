@@ -1,5 +1,6 @@
 -- A bid is at least the minimum published after the round before.
 -- group: smr
+-- against: product_status before
 select b.*, amount >= next_price as ok, format('bid {}, minimum {}', usd(amount), usd(next_price)) as detail
 from bids as b
 semi join (from auctions where format = 'smr') using (auction_id)

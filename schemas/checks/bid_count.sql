@@ -1,5 +1,6 @@
 -- A license's published number of bids is the number of its bids in that round.
 -- group: smr
+-- against: bids
 select s.*, new_bids = coalesce(n, 0) as ok, format('published {}, counted {}', new_bids, coalesce(n, 0)) as detail
 from product_status as s
 semi join (from ledger.coverage where target = 'bids') using (auction_id, round)

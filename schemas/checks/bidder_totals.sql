@@ -1,5 +1,6 @@
 -- The tracking tool's new bids, high bids and gross high bids for a bidder equal those computed from the bids.
 -- group: smr
+-- against: results
 select
     s.*,
     list_bool_and([s.new_bids = a.new_bids, s.total_high_bids = a.total_high_bids, commitment = gross_high_bids]) as ok,

@@ -1,5 +1,6 @@
 -- A bidder's commitment is the sum of its processed demand times the posted prices.
 -- group: clock
+-- against: results
 select s.*, commitment = total as ok, format('published {}, computed {}', usd(commitment), usd(total)) as detail
 from bidder_status as s
 semi join (from auctions where format = 'clock') using (auction_id)

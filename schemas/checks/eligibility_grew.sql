@@ -1,5 +1,6 @@
 -- A bidder's eligibility never grows.
 -- group: smr
+-- against: bidder_status before
 select *, eligibility <= before as ok, format('from {} to {}', before, eligibility) as detail
 from (
     select *, lag(eligibility) over (partition by auction_id, bidder_id order by round) as before

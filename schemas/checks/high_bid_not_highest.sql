@@ -1,5 +1,6 @@
 -- The standing high bid is at least every new bid and the standing bid before it, unless that was withdrawn.
 -- group: smr
+-- against: bids, results before
 with competing as (
     select auction_id, round, product_id, bidder_id, amount from bids where product_id is not null
     union all

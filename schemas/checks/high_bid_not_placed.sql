@@ -1,5 +1,6 @@
 -- A standing high bid was really placed: by that bidder in the round that it names, and it has stood since.
 -- group: smr
+-- against: bids, results before
 with stays as materialized (from ledger.stays),
 placed as (
     select auction_id, round, product_id, amount, list(bidder_id) as bidders, count(*) > count(bidder_id) as anonymous

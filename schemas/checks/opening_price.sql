@@ -1,5 +1,6 @@
 -- A round's opening price is the posted price of the round before.
 -- group: clock
+-- against: product_status before
 select o.*, opening_price = price as ok, format('opens at {}, was posted at {}', usd(opening_price), usd(price)) as detail
 from (
     select auction_id, round, product_id, null as bidder_id, opening_price, source_file, source_row from product_status

@@ -1,5 +1,6 @@
 -- The tracking tool's totals for a round equal those computed from the bids. Money may differ by cents.
 -- group: smr
+-- against: results
 with computed as (
     select auction_id, round, 'bids' as target, 'new bids' as total, count(*) as value from bids group by all
     union all select auction_id, round, 'results', 'high bids', count(*) from results group by all

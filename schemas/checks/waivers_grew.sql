@@ -1,5 +1,6 @@
 -- A bidder's remaining waivers never grow.
 -- group: smr
+-- against: bidder_status before
 select *, waivers_remaining <= before as ok, format('from {} to {}', before, waivers_remaining) as detail
 from (
     select *, lag(waivers_remaining) over (partition by auction_id, bidder_id order by round) as before

@@ -1,5 +1,6 @@
 -- A withdrawn bid was that bidder's standing high bid, or its bid of the same round.
 -- group: smr
+-- against: results before
 with withdrawable as (
     select auction_id, round + 1 as round, product_id, bidder_id, amount from results
     union all select auction_id, round, product_id, bidder_id, amount from bids
