@@ -1,5 +1,5 @@
--- One row per round and format that lacks what another format has.
--- Snapshots, workbooks and XML promise no copy of other rounds. Nor does a format that has under half of what there is.
+-- One row per round and format that lacks a table, where that format and another both have most rounds of it.
+-- It is no fault to save a table, or one round of it, in another format. Snapshots, workbooks and XML promise no other round.
 -- skip_unless: several_parts
 with smr as (
     from copies where auction_type = 'smr' and round is not null and target <> 'rounds' and not snapshot and not partial
@@ -15,12 +15,16 @@ select
     format('round {} has no {} copy of {}; used {}', round, format, string_agg(target, ' or ' order by target), source_file)
         as message
 from best
-cross join (
-    select format from smr
-    where format not in ('xls', 'xlsx', 'ods', 'xml') and (row_count > 0 or not damaged)
-    group by format
-    having 2 * count(distinct (target, round)) >= (select count(*) from best)
-)
+join (
+    select target, format
+    from (
+        from smr
+        where format not in ('xls', 'xlsx', 'ods', 'xml') and (row_count > 0 or not damaged)
+        qualify count(distinct format) over (partition by target, round) > 1
+    ) as duplicated
+    group by target, format
+    having 2 * count(distinct round) >= (select count(*) from best where best.target = duplicated.target)
+) using (target)
 anti join smr using (target, round, format)
 -- Nor is a copy missed that the user has left out.
 anti join (select last_round as round, lower(location[-3:]) as format from files where status = 'skipped') using (round, format)
