@@ -10,7 +10,7 @@ with formats as (
     having bool_or(date_order like 'assumed%')
 ),
 dated as (
-    select distinct format as own_format, date_order, round, day
+    select distinct format, date_order, round, day
     from (
         select source_file, round, date as day from raw.all_bids
         union all select source_file, bid_round, date from raw.high_bids where bid_amt > 0 and bid_round > 0
@@ -22,13 +22,12 @@ dated as (
     join files on path = source_file
     where year(day) > 1990
 ),
--- The dates as they would be in either order, beside those that no order changes.
+-- A format's dates as they would be in either order. Another format's are no evidence: a program may have swapped them.
 readings as (
     select distinct
         format, is_day_first, round, coalesce(date_order like 'assumed%', false) as is_open,
         case when is_open and is_day_first <> (date_order = 'assumed day') then swapped(day)::date else day end as day
-    from formats, dated, (values (true), (false)) as orders (is_day_first)
-    where own_format = format or not is_open
+    from formats join dated using (format), (values (true), (false)) as orders (is_day_first)
 ),
 judged as (
     select
