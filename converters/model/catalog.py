@@ -39,6 +39,8 @@ class Field:
     type: str
     about: str
     unit: str = ""
+    domain: str = ""
+    is_round: bool = False
     shape: str = ""
     choices: tuple[str, ...] = ()
     is_name: bool = False

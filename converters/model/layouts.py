@@ -52,6 +52,7 @@ class RawTable:
     looks_like: str = ""
     row_kinds: dict[str, str] = field(default_factory=dict)
     not_stored: list[str] = field(default_factory=list)
+    domains: dict[str, str] = field(default_factory=dict)
     license: dict[str, str] = field(default_factory=dict)
     bidder: dict[str, str] = field(default_factory=dict)
     standing: dict[str, str] = field(default_factory=dict)

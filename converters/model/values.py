@@ -10,6 +10,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from .catalog import Field
+from .limits import MAX_ROUND
 
 
 class Style(NamedTuple):
@@ -278,6 +279,8 @@ def read_cell(field: Field, text: str, style: Style = Style()) -> Reading:  # no
         value = parse(unicodedata.normalize("NFKC", text).lower(), style)
     except _Unreadable as error:
         return Reading(fault=str(error))
+    if field.is_round and isinstance(value, int) and value > MAX_ROUND:
+        return Reading(fault="is too large for a round")
     return value if isinstance(value, Reading) else Reading(value)
 
 

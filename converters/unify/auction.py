@@ -14,7 +14,7 @@ from ..dataset.engine import Connection, literal
 from ..dataset.store import Transaction
 from ..model import registry, resources
 from ..model.catalog import Table, unified_tables
-from ..model.layouts import RawTable, raw_tables
+from ..model.layouts import RawTable, get_raw_table, raw_tables
 from ..model.records import AuctionKey
 from ..model.tables import stored_order, stored_table, stored_tables
 from ..system.parallel import ordered_map
@@ -107,11 +107,12 @@ class _Auction:
         standing = [
             raw_table for raw_table in workspace.raw_tables if raw_table.standing and (raw_table.name,) in suspects
         ]
-        if not standing:
+        if standing:
+            db.execute(f"create view standing_bids as {staging.standing_bids(standing)}")
+            workspace.evaluate_conditions("repeat_conditions")
+        if not any([workspace.step(db, "repeats"), workspace.step(db, "clock_repeats")]):
             return []
-        db.execute(f"create view standing_bids as {staging.standing_bids(standing)}")
-        workspace.evaluate_conditions("repeat_conditions")
-        return standing if workspace.step(db, "repeats") else []
+        return [get_raw_table(name) for (name,) in db.execute("select distinct source_table from left_out").fetchall()]
 
     def correct(self, corrections: Corrections) -> None:
         """Each table gets a new file, since the engine remembers what it has read under a path."""

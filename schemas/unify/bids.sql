@@ -1,7 +1,7 @@
 -- Every copy of every bid.
 select
     round, product_id, product_market as market, product_block as block, bidder_id, bidder_name, 1 as quantity,
-    bid_amt as amount, net_bid_amt as net_amount, 'simple' as bid_type, date as placed_on, date + time as placed_at,
+    bid_amt as amount, nullif(net_bid_amt, 0) as net_amount, 'simple' as bid_type, date as placed_on, date + time as placed_at,
     random_num, source_file, source_row, bid_amt::varchar as _detail, is_ambiguous as _vague,
     -- An anonymous bid has only its selection number to pair it with its named copy.
     case when license_name is not null then concat_ws(', selection number ', product_id, random_num) end as _pair
@@ -11,7 +11,7 @@ anti join (from restated where source_table = 'all_bids') using (source_file, so
 select
     b.round, case when is_coarse then placed_id else b.product_id end as product_id, product_market as market,
     coalesce(placed_block, product_block) as block, bidder_id, bidder as bidder_name,
-    1 as quantity, bid_amount as amount, net_bid_amount as net_amount, 'simple' as bid_type,
+    1 as quantity, bid_amount as amount, nullif(net_bid_amount, 0) as net_amount, 'simple' as bid_type,
     source_file, source_row, bid_amount::varchar as _detail, is_ambiguous or (is_coarse and placed_id is null) as _vague
 from staging.markets_and_bidders as b
 anti join (from restated where source_table = 'markets_and_bidders') using (source_file, source_row)

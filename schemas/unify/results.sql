@@ -3,7 +3,7 @@ select
     round, product_id, product_market as market, product_block as block,
     case when is_held then h.bidder_id else 'FCC' end as bidder_id, bidder_name, 1 as quantity,
     case when is_held then bid_amt end as amount,
-    case when is_held then net_bid_amt end as net_amount,
+    case when is_held then nullif(net_bid_amt, 0) end as net_amount,
     case when is_held then bid_round end as bid_round,
     date as placed_on, date + time as placed_at,
     source_file, source_row, h.bidder_id as _holder, not is_held as _hidden, is_ambiguous as _vague
@@ -13,7 +13,7 @@ select
     round, product_id, product_market as market, product_block as block,
     case when is_held then h.bidder_id else 'FCC' end as bidder_id, high_bidder as bidder_name, 1 as quantity,
     case when is_held then gross end as amount,
-    case when is_held then net end as net_amount,
+    case when is_held then nullif(net, 0) end as net_amount,
     case when is_held then round_of_high_bid end as bid_round,
     bid_increments,
     source_file, source_row, h.bidder_id as _holder, not is_held as _hidden, is_ambiguous as _vague
@@ -42,7 +42,7 @@ select
     round, product_id, product_market as market, product_block as block,
     case when is_held then h.bidder_id else 'FCC' end as bidder_id, high_bidder as bidder_name, 1 as quantity,
     case when is_held then gross end as amount,
-    case when is_held then net end as net_amount,
+    case when is_held then nullif(net, 0) end as net_amount,
     case when is_held then round_of_high_bid end as bid_round,
     random_num, source_file, source_row, h.bidder_id as _holder, not is_held as _hidden, is_ambiguous as _vague
 from staging.round_holders as h

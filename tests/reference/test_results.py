@@ -132,7 +132,10 @@ def test_the_real_xml_excerpts(out):
     ],
 )
 def test_check_raises_no_false_alarm(case, out):
-    assert fcc_rounds.check(converted(SHARED / "cases" / case, out), published="published" in case).exit_code == 0
+    findings = fcc_rounds.convert(SHARED / "cases" / case, out, sum_up_auctions=False).findings
+    messages = (row["message"] for group in findings if group.severity != "note" for row in group.examples)
+    assert [text for text in messages if "far from the days" not in text] == []  # some have made-up dates
+    assert fcc_rounds.check(out, published="published" in case).exit_code == 0
 
 
 BASE = (6, 6, 3, 3823000, 3173200, 1660000)

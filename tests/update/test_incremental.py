@@ -81,7 +81,7 @@ def test_damage_gives_exit_1_until_a_corrected_file_replaces_it(src, out):
 
 def test_a_correction_from_another_folder_replaces_but_a_damaged_copy_does_not(tmp_path, out):
     convert(put(tmp_path / "a/20_003S.DBF", dbf(BIDS)), out)
-    convert(put(tmp_path / "b/20_003S.DBF", dbf(changed(BIDS, 0, "bid_amt", "1"))), out)
+    convert(put(tmp_path / "b/20_003S.DBF", dbf(changed(changed(BIDS, 0, "bid_amt", "1"), 0, "net_bid_amt", "1"))), out)
     assert (query(out, "select min(amount), count(*) from bids"), problems(out)) == ([(1, 3)], [])
     for folder, content in (("c", b"<html>"), ("d", dbf(BIDS[1:]))):
         assert convert(put(tmp_path / folder / "20_003S.DBF", content), out).warnings

@@ -8,18 +8,21 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ...model.catalog import fields
+from ...model.domains import domain_of
 from ...model.findings import excerpt
-from ...model.values import BLANK_WORDS, HAS_A_TIME, IS_AN_ERROR, WAS_ROUNDED, Reading, Style
-from ...readers.grid import Mask, rows_where, trimmed
+from ...model.tables import stored_table
+from ...model.values import HAS_A_TIME, IS_AN_ERROR, WAS_ROUNDED, Reading, Style
+from ...readers.grid import Mask, trimmed
 from ..detect.documents import WORKBOOK_FORMATS, MatchedTable
 from ..detect.matching import Match
 from .coerce import Coerced, coerce
+from .domains import odd_values, validated
 from .header_rows import without_headers_and_totals
 from .holders import anonymous_rows, is_null, tables_with_repeats, unpriced_holdings
 from .json_cells import json_objects
 from .mixed import is_mixed, split_by_kind
 from .style import Conventions, conventions, with_dashes_as_zero, without_blank_words
-from .typed import ABSENT, TextColumns, TypedTable
+from .typed import ABSENT, OddValues, TextColumns, TypedTable
 
 _FEWEST_IN_AN_ODD_COLUMN = 2
 
@@ -72,28 +75,63 @@ def _code(reading: Reading, name: str, vital: bool, text: TextColumns) -> str:
     return "error_cell" if is_excels_error or text.match.layout.raw_table.by_words else "bad_cell"
 
 
-def _values(text: TextColumns, style: Style) -> tuple[dict[str, pa.Array], list[_Fault]]:
-    columns = with_dashes_as_zero(text, without_blank_words(text))
-    values, faults = {}, []
-    for name, column in columns.items():
-        coerced = coerce(column, fields()[name], style)
-        values[name] = coerced.values
-        if not coerced.faults:
+def _faults(text: TextColumns, name: str, coerced: Coerced) -> Iterator[_Fault]:
+    costly, rounded = _costly_tables(text, name, coerced), set()  # the tables with a note of that
+    for row, cell, reading in coerced.faulty_rows():
+        if reading.fault == HAS_A_TIME and _keeps_times(text):
             continue
-        costly, rounded = _costly_tables(text, name, coerced), set()  # the tables with a note of that
-        for row, cell, reading in coerced.faulty_rows():
-            if reading.fault == HAS_A_TIME and "time" in columns and (columns["time"][row].as_py() or "").strip():
-                continue  # the row has it in a column of its own
-            code = _code(reading, name, costly[text.table_of(row)], text)
-            if code == "rounded":
-                if text.table_of(row) in rounded:
-                    continue
-                rounded.add(text.table_of(row))
-            faults.append(_Fault(row, code, name, f"{excerpt(cell)} {reading.fault}", code == "bad_key_or_amount"))
-    for name, origin in text.match.layout.raw_table.also.items():
+        code = _code(reading, name, costly[text.table_of(row)], text)
+        if code == "rounded":
+            if text.table_of(row) in rounded:
+                continue
+            rounded.add(text.table_of(row))
+        yield _Fault(row, code, name, f"{excerpt(cell)} {reading.fault}", code == "bad_key_or_amount")
+
+
+def _keeps_times(text: TextColumns) -> bool:
+    return "time" in stored_table(text.match.layout.raw_table).columns
+
+
+def _times_in_dates(dates: Coerced, style: Style) -> pa.Array:
+    """NULL where a date has none, or only the midnight that programs add."""
+    has_a_time = [at in dates.faults and dates.faults[at].fault == HAS_A_TIME for at in range(len(dates.distinct))]
+    times = coerce(dates.cells, fields()["time"], style).distinct
+    return pc.if_else(pa.array(has_a_time), times, None).take(dates.cells.indices)
+
+
+class _Cast(NamedTuple):
+    values: dict[str, pa.Array]
+    faults: list[_Fault]
+    odd_rows: dict[tuple[str, str], Mask]  # by field and code
+
+
+def _cast(text: TextColumns, style: Style) -> _Cast:
+    raw_table = text.match.layout.raw_table
+    columns = with_dashes_as_zero(text, without_blank_words(text))
+    found, times = _Cast({}, [], {}), None
+    for name, column in columns.items():
+        coerced, odd_rows = validated(column, fields()[name], domain_of(name, raw_table), style)
+        found.values[name] = coerced.values
+        found.odd_rows.update({(name, code): rows for code, rows in odd_rows.items()})
+        if coerced.faults:
+            found.faults.extend(_faults(text, name, coerced))
+            times = _times_in_dates(coerced, style) if name == "date" and _keeps_times(text) else times
+    if times is not None:
+        found.values["time"] = pc.coalesce(found.values.get("time", times), times)
+    for name, origin in raw_table.also.items():
         if origin in columns:
-            values[name] = coerce(columns[origin], fields()[name], style).values
-    return values, faults
+            found.values[name] = coerce(columns[origin], fields()[name], style).values
+    return found
+
+
+def _odd_values(text: TextColumns, odd_rows: dict[tuple[str, str], Mask], keep: Mask) -> list[list[OddValues]]:
+    """For each table. A row that was set aside has its finding already."""
+    found: list[list[OddValues]] = [[] for _ in text.tables]
+    for (name, code), rows in odd_rows.items():
+        domain = domain_of(name, text.match.layout.raw_table)
+        for index, odd in odd_values(text, name, domain.expected if domain else "", code, rows & keep):
+            found[index].append(odd)
+    return found
 
 
 def _blanks(text: TextColumns, values: dict[str, pa.Array], keep: Mask) -> Iterator[_Fault]:
@@ -124,19 +162,20 @@ def _extra(text: TextColumns) -> dict[str, pa.DictionaryArray]:
     return {text.names[at]: text.cells[at] for at in unread}
 
 
-def _provisional(text: TextColumns) -> Mask:
+def _provisional(text: TextColumns, values: dict[str, pa.Array], faults: Sequence[_Fault]) -> Mask:
     """The tables in which the column that a closed round fills is blank."""
-    column = text.by_field.get(text.match.layout.raw_table.closed_by)
-    if column is None:
+    name = text.match.layout.raw_table.closed_by
+    if name not in values:
         return np.zeros(len(text.tables), bool)
-    filled = pc.invert(pc.is_in(trimmed(column), pa.array(["", *BLANK_WORDS])))
-    return ~text.tables_with(rows_where(column, filled))
+    filled = ~is_null(values[name])
+    filled[[fault.row for fault in faults if fault.field == name]] = True
+    return ~text.tables_with(filled)
 
 
 def _typed(text: TextColumns, shown: Conventions) -> list[TypedTable]:
     layout = text.match.layout
     raw_table, keep = layout.raw_table, np.ones(text.bounds[-1], bool)
-    values, faults = _values(text, shown.style)
+    values, faults, odd_rows = _cast(text, shown.style)
     keep[[fault.row for fault in faults if fault.set_aside]] = False
     faults += _blanks(text, values, keep)
     keep[[fault.row for fault in faults if fault.set_aside]] = False
@@ -151,7 +190,8 @@ def _typed(text: TextColumns, shown: Conventions) -> list[TypedTable]:
     anonymous = np.zeros(len(text.tables), bool)
     if layout.anonymous or raw_table.snapshot:
         anonymous = text.tables_with(anonymous_rows(raw_table, values, len(keep)) & keep)
-    provisional, repeats = _provisional(text), tables_with_repeats(text, values)
+    provisional, repeats = _provisional(text, values, faults), tables_with_repeats(text, values)
+    odd = _odd_values(text, odd_rows, keep)
     return [
         TypedTable(
             text,
@@ -164,6 +204,7 @@ def _typed(text: TextColumns, shown: Conventions) -> list[TypedTable]:
             bool(provisional[index]),
             bool(anonymous[index]),
             bool(repeats[index]),
+            odd[index],
         )
         for index in range(len(text.tables))
     ]

@@ -23,11 +23,13 @@ _PLAIN = {
     "time": r"([01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9]",
     "timestamp": r"(19|20)[0-9]{2}-[0-9]{2}-[0-9]{2} ([01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9]",
 }
+_PLAIN_ROUND = r"[0-9]{1,4}"
 
 
 @dataclass(frozen=True)
 class Coerced:
     values: pa.Array  # text stays dictionary-encoded
+    distinct: pa.Array  # the value of each text in the cells' dictionary
     cells: pa.DictionaryArray
     faults: dict[int, Reading]  # by index into the cells' dictionary
 
@@ -55,7 +57,7 @@ def coerce(column: pa.DictionaryArray, field: Field, style: Style) -> Coerced:
     kind = field.storage.arrow
     values, others = None, np.arange(len(texts))
     if field.type in _PLAIN and not field.choices:
-        plain = pc.match_substring_regex(texts, f"^(?:{_PLAIN[field.type]})$")
+        plain = pc.match_substring_regex(texts, f"^(?:{_PLAIN_ROUND if field.is_round else _PLAIN[field.type]})$")
         try:
             if plain.false_count:
                 values = _cast(pc.if_else(plain, texts, pa.scalar(None, pa.string())), field)
@@ -71,8 +73,8 @@ def coerce(column: pa.DictionaryArray, field: Field, style: Style) -> Coerced:
         read = pa.array([reading.value for reading in readings], kind)
         values = read if values is None else pc.replace_with_mask(values, pc.invert(plain), read)
     if kind != pa.string():
-        return Coerced(values.take(column.indices), column, faults)
+        return Coerced(values.take(column.indices), values, column, faults)
     distinct = values.dictionary_encode()
     same = len(distinct.dictionary) == len(values)
     indices = column.indices if same else distinct.indices.take(column.indices)
-    return Coerced(pa.DictionaryArray.from_arrays(indices, distinct.dictionary, safe=False), column, faults)
+    return Coerced(pa.DictionaryArray.from_arrays(indices, distinct.dictionary, safe=False), values, column, faults)

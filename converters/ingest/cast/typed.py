@@ -4,6 +4,7 @@ from bisect import bisect_right
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -79,6 +80,14 @@ class TextColumns:
         return Finding(code, message, number, column, cell, record)
 
 
+class OddValues(NamedTuple):
+    """The cells of one column that are outside its domain."""
+
+    first: Finding  # about the first of them; its message says what is expected
+    cells: int
+    examples: tuple[str, ...]
+
+
 @dataclass(frozen=True, eq=False)
 class TypedTable:
     text: TextColumns
@@ -91,6 +100,7 @@ class TypedTable:
     provisional: bool = False
     anonymous: bool = False
     has_repeats: bool = False
+    odd_values: Sequence[OddValues] = ()
     round: int | None = None  # that its file or title gives
 
     @property

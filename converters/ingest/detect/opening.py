@@ -20,6 +20,7 @@ from .databases import access_tables
 from .documents import DATABASE_FORMATS, TEXT_FORMATS, WORKBOOK_FORMATS, Document, MatchedTable, NearMatch
 from .formats import file_format
 from .holders.inference import infer_columns
+from .mangled_row import with_mangled_row_reported
 from .stacked import unstacked
 from .text.files import text_table
 from .worksheets import repeated_sheets, workbook_tables
@@ -123,7 +124,7 @@ def open_file(file: SourceFile, options: Options) -> Document:
         document = replace(document, sha256=hashlib.sha256(data).hexdigest())
         tables, findings = _tables(file, kind, data, options)
         del data  # so that a large file is never held three times
-        tables = [replace(table, grid=table.grid.whole()) for table in tables]
+        tables = [with_mangled_row_reported(replace(table, grid=table.grid.whole())) for table in tables]
         pieces = [_pieces(table, file) for table in tables]
         as_text = [copy for pair in zip(tables, pieces, strict=True) if (copy := _text_copy(*pair))]
         tables = [infer_columns(_with_near_match(piece, file)) for of_table in pieces for piece in of_table]

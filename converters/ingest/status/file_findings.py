@@ -1,13 +1,16 @@
 """Findings about a file as a whole, and about its tables that match no layout."""
 
 import re
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 
-from ...model.findings import Finding
+from ...model.findings import Finding, excerpt
 from ...model.layouts import Layouts, RawTable, builtin_layouts, raw_tables
 from ...model.records import Part
+from ...model.wording import counted
 from ..assign.auction_and_round import named_round
 from ..assign.unmapped import is_worth_keeping
+from ..cast.typed import OddValues
 from ..detect.databases import layouts_named
 from ..detect.documents import DATABASE_FORMATS, WORKBOOK_FORMATS, Document, MatchedTable
 from ..detect.matching import ranked
@@ -16,6 +19,7 @@ from ..overrides.user_layouts import layouts_for
 from .parts import own_rounds
 from .table_stats import TableStats
 
+_EXAMPLES = 3
 _FEWEST_KNOWN_COLUMNS = 3  # and half of all, for an unknown table to come close to a layout
 
 
@@ -78,6 +82,20 @@ def _unmatched_finding(table: MatchedTable, document: Document, kept: bool) -> F
 
 def unmatched_findings(document: Document, kept: bool) -> list[Finding]:
     return [_unmatched_finding(table, document, kept) for table in document.tables if not table.match]
+
+
+def odd_value_findings(all_stats: Sequence[TableStats]) -> Iterator[Finding]:
+    """One for each column, though a stacked or streamed file is cast in many pieces."""
+    by_column: dict[tuple[str, str | None, str], list[OddValues]] = defaultdict(list)
+    for stats in all_stats:
+        for odd in stats.odd_values:
+            by_column[stats.raw_table.name, odd.first.column, odd.first.code].append(odd)
+    for (table, _, code), pieces in by_column.items():
+        first, cells = pieces[0].first, sum(odd.cells for odd in pieces)
+        examples = list(dict.fromkeys(example for odd in pieces for example in odd.examples))[:_EXAMPLES]
+        such_as = ", ".join(map(excerpt, examples))
+        message = f"{counted(cells, 'value')} {'is' if cells == 1 else 'are'} not {first.message}: {such_as}"
+        yield first._replace(message=message + "; took 0 for a blank" * (code == "zero_as_blank"), table=table)
 
 
 def whole_file_findings(

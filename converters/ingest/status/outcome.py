@@ -13,7 +13,7 @@ from ..assign.unmapped import UNMAPPED, is_worth_keeping
 from ..detect.documents import DATABASE_FORMATS, TEXT_FORMATS, WORKBOOK_FORMATS, Document
 from ..overrides.options import Options
 from ..overrides.user_layouts import layouts_for
-from .file_findings import refusal, unmatched_findings, whole_file_findings
+from .file_findings import odd_value_findings, refusal, unmatched_findings, whole_file_findings
 from .parts import own_rounds, parts
 from .table_stats import TableStats
 
@@ -86,7 +86,13 @@ def _with_mapped_tables(reading: _Reading) -> FileRecord:
     cut = [Finding(document.fault.code, str(document.fault))] if document.fault else []
     found += [Part.unread(None, max(rounds, default=None)) for _ in cut]  # nobody knows what came after it
     of_rows = dict.fromkeys(finding for stats in all_stats for finding in stats.findings)
-    findings = [*whole_file_findings(document, all_stats, found), *of_rows, *reading.unmatched, *cut]
+    findings = [
+        *whole_file_findings(document, all_stats, found),
+        *of_rows,
+        *odd_value_findings(all_stats),
+        *reading.unmatched,
+        *cut,
+    ]
 
     status = Status.PARTIAL if any(part.damaged for part in found) else Status.CONVERTED
     if all(stats.raw_table.round for stats in mapped) and not rounds and mapped[0].kept and not mapped[0].rounds:

@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 
 from ...model.findings import Finding
 from ...model.layouts import RawTable
-from ..cast.typed import ABSENT, TypedTable
+from ..cast.typed import ABSENT, OddValues, TypedTable
 from ..detect.documents import DATABASE_FORMATS
 
 
@@ -20,6 +20,7 @@ class TableStats(NamedTuple):
     own_round: int | None  # that its file or title gives
     lost_rounds: set[int] | None  # those that lost rows; None where any of them may have
     findings: Sequence[Finding]
+    odd_values: Sequence[OddValues]
     kept: int
     rejected: int
     deleted: int
@@ -95,6 +96,7 @@ def table_stats(typed: TypedTable) -> TableStats:
         own_round=typed.round,
         lost_rounds=_lost_rounds(typed, findings, kept),
         findings=[finding._replace(table=raw_table.name) for finding in findings],
+        odd_values=typed.odd_values,
         kept=kept,
         rejected=grid.rejected + len(grid.rows) - kept,
         deleted=grid.deleted,

@@ -1,18 +1,25 @@
--- One row per layout whose bids are mostly on products that the latest high bids lack. A column was then misread.
-with latest as (select max(round) as round from ledger.parts where source_table = 'high_bids' and rows_kept > 0 and not rows_lost),
-listed as (select distinct product_id, source_file from staging.high_bids where round = (from latest)),
-bid_on as (select source_file, product_id from staging.all_bids where round <= (from latest) group by all)
+-- One row per layout whose bids are mostly on products that the high bids lack. A column was then misread.
+-- If the user has said how to read the files, it is their values that disagree.
+with listed as (select distinct product_id from staging.high_bids),
+latest as (
+    select max(round) as round, arg_max(source_file, round) as source_file
+    from ledger.parts
+    where source_table = 'high_bids' and rows_kept > 0 and not rows_lost
+),
+bid_on as (select source_file, product_id from staging.all_bids where round <= (select round from latest) group by all)
 select
-    'hollow' as code, 'all_bids' as source_table, min(source_file) as source_file, layout as value,
-    (select min(source_file) from listed) as other_file,
+    case when source_file in (select source_file from ledger.read_findings where code = 'said') then 'unmatched_product' else 'hollow' end
+        as code,
+    'all_bids' as source_table, min(source_file) as source_file, layout as value,
+    (select source_file from latest) as other_file,
     format('read it as {}, but {:,} of the {:,} products bid on are not among the high bids, such as {}', layout,
         count(*) filter (not is_listed), count(*), min(product_id) filter (not is_listed))
         || and_others(count(distinct source_file)) as message
-from (select *, product_id in (select product_id from listed) as is_listed from bid_on)
+from (select *, product_id in (from listed) as is_listed from bid_on)
 join files on path = source_file
-anti join (from ledger.read_findings where code = 'said') using (source_file)
-group by layout
-having count(*) filter (not is_listed) > count(*) / 2;
+group by code, layout
+having count(*) filter (not is_listed) > count(*) / 2
+    and not exists (from ledger.read_findings where code = 'odd_value' and source_table = 'high_bids');
 
 -- And one per file of withdrawals, not so named by the FCC, whose bids mostly still stand after its round.
 select

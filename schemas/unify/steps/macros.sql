@@ -31,3 +31,9 @@ create macro stem(path) as lower(parse_filename(path, true));
 
 create macro named_others(names) as
     array_to_string(names[:3], ', ') || case when len(names) > 3 then format(' and {:,} more', len(names) - 3) else '' end;
+
+create macro first_few(texts) as array_to_string(list_sort(texts)[:3], ', ');
+
+create macro values_are(count) as case when count = 1 then '1 value is' else format('{:,} values are', count) end;
+
+create macro plain_number(amount) as regexp_replace(amount::varchar, '\.?0*$', '');

@@ -1,5 +1,5 @@
 -- The rows that list a license again in one file's round. Of tied holders, the earliest bid counts, as in the FCC's rules.
--- skip_unless: repeats
+-- requires: repeats
 create temp table repeats as
 with ranked as (
     select
@@ -17,12 +17,13 @@ select
         when is_held and amount = first.amount and bidder_id <> first.bidder then 'tied_holders'
         when lists_once and first.held and (not is_held or amount <> first.amount) then 'shared_product_id'
         else 'repeated_row'
-    end as code
+    end as code,
+    lists_once or amount is not distinct from first.amount as is_left_out
 from ranked
 where source_row <> first.row;
 
 -- The views under `staging` then leave these out.
-create table left_out as select source_table, source_file, source_row from repeats where lists_once or code = 'tied_holders';
+insert into left_out select source_table, source_file, source_row from repeats where is_left_out;
 
 insert into found by name
 select
@@ -32,6 +33,6 @@ select
             product_id, first.bidder, bidder_id, first.bidder)
         when code = 'shared_product_id' then format('is {} too, like row {}, with another amount; left it out',
             product_id, first.row)
-        else format('repeats row {}; {}', first.row, case when lists_once then 'counted it once' else 'both were kept' end)
+        else format('repeats row {}; {}', first.row, case when is_left_out then 'counted it once' else 'both were kept' end)
     end as message
 from repeats;

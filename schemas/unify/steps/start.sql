@@ -14,5 +14,8 @@ create view coarse as
 select '' as source_table, '' as source_file, 0::bigint as source_row, '' as placed_id, '' as placed_block, true as is_coarse
 where false;
 
+-- The rows that repeats.sql and clock_repeats.sql find to repeat a holding.
+create table left_out (source_table varchar, source_file varchar, source_row bigint);
+
 -- What repairs.sql finds.
 create table damage (source_file varchar, source_table varchar, round integer, duplicate varchar);

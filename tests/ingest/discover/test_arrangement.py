@@ -178,8 +178,8 @@ def test_a_bidders_other_files_give_the_auction_of_its_samples(tmp_path, out):
 
 
 def test_a_day_first_file_speaks_for_its_neighbours(src, out):
-    put(src / "20_003S.TXT", text(BIDS))
-    put(src / "20_004S.TXT", text(BIDS).replace(",3,", ",4,").replace("12/03", "14/03"))
+    put(src / "920_003S.TXT", text(BIDS))
+    put(src / "920_004S.TXT", text(BIDS).replace(",3,", ",4,").replace("12/03", "14/03"))
     assert query(converted(src, out), "select distinct round, month(placed_on) from bids order by 1") == [
         (3, 3),
         (4, 3),

@@ -74,18 +74,18 @@ def _without_misfits(grid: Grid, match: Match) -> Match:
     return match
 
 
-def _without_zero_holders(grid: Grid, match: Match) -> tuple[Match, list[Guess]]:
+def _without_zero_holders(grid: Grid, match: Match) -> tuple[Match, list[Guess], list[Finding]]:
     """Excel saves a blank holder as 0, which means unsold. LibreOffice does the same to a formula's text."""
     columns = Columns(grid, match)
     if (at := columns.index_of("holder")) is None:
-        return match, []
+        return match, [], []
     priced = [text for text, gross in zip(columns.texts(at), columns.in_role("gross"), strict=True) if gross > 0]
-    if not (zeros := priced.count("0")) or at in columns.renamed:
-        return match, []
+    if not (zeros := priced.count("0")):
+        return match, [], []
     text = f'"{grid.names[at]}" is 0 for {counted(zeros, "license")} with a price'
-    if set(priced) <= {"0", ""}:
-        return match.reading(at, None), [Guess(f"{text}, so read all holders as anonymous", [at])]
-    return match, [Guess(f"{text}; took that for unsold", [at])]
+    if set(priced) <= {"0", ""} and at not in columns.renamed:
+        return match.reading(at, None), [Guess(f"{text}, so read all holders as anonymous", [at])], []
+    return match, [], [Finding("odd_value", f"{text}; took that for unsold", column=grid.names[at], value="0")]
 
 
 def _scale_guesses(table: MatchedTable, match: Match) -> list[Guess]:
@@ -132,11 +132,11 @@ def _by_its_words(table: MatchedTable, match: Match) -> tuple[MatchedTable, list
     table = replace(table, grid=rows if match == first else without_non_data_rows(table.grid, match))
     of_scale = _scale_guesses(table, match)
     match, of_round = _with_round_placed(table, match)
-    match, of_holders = _without_zero_holders(table.grid, match)
+    match, of_holders, zero_holders = _without_zero_holders(table.grid, match)
     oddities = [*misleading, *odd_amounts(table.grid, match)]
     flags = [Finding("round_of_bid", "its only round was taken for that of each bid")] if of_round else []
     guesses = [*of_candidates, *of_round, *of_holders, *(() if oddities else of_scale)]
-    return replace(table, match=match).with_findings([*oddities, *flags]), guesses
+    return replace(table, match=match).with_findings([*oddities, *zero_holders, *flags]), guesses
 
 
 def infer_columns(table: MatchedTable) -> MatchedTable:
