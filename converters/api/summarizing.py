@@ -15,6 +15,7 @@ from ..ingest.discover.discovery import absolute, printable
 from ..ingest.overrides.apply import AppliedOverrides
 from ..model.catalog import unified_tables
 from ..model.findings import codes_of_guesses
+from ..model.overrides import FILE_NAME, MISNAMED
 from ..model.records import AuctionKey, Status
 from ..update.stored_files import StoredFiles
 from .summary import AuctionSummary, FindingGroup, Summary
@@ -99,6 +100,7 @@ def summarize(
     unused = [
         (override.origin, f'line {override.line}: "{override.files}" matches no file') for override in applied.unused
     ]
+    unused += [(r.path, f"was not followed; rename it to {FILE_NAME}") for r in seen if r.reason == MISNAMED]
     findings = [
         *_finding_groups(files, keys, {record.path for record in seen}),
         *_unstored_groups("stray_file", strays),

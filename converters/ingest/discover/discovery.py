@@ -13,7 +13,7 @@ from pathlib import Path
 from ...model.errors import FccRoundsError, ReadError
 from ...model.limits import MAX_ARCHIVE_DEPTH, MAX_FILE_BYTES, MAX_STREAMED_BYTES, in_gib
 from .archives import Archives, archive_kind
-from .naming import in_mock_folder, read_hints
+from .naming import in_mock_folder, placeholder_for, read_hints
 from .source_file import Opener, Series, SourceFile
 
 
@@ -25,8 +25,8 @@ def _is_folder(entry: os.DirEntry[str]) -> bool:
 
 
 def printable(path: str) -> str:
-    """A path as valid Unicode, whatever bytes the file system allowed in it."""
-    return path.encode("utf-8", "surrogateescape").decode("utf-8", "backslashreplace").replace(os.sep, "/")
+    """A path as valid Unicode. A byte that isn't UTF-8 is written as in a URL, since a backslash would part folders."""
+    return re.sub("[\ud800-\udfff]", lambda byte: f"%{ord(byte[0]) % 256:02X}", path).replace(os.sep, "/")
 
 
 class _Walk:
@@ -66,7 +66,9 @@ class _Walk:
         except OSError as error:
             self._add(path, 0, opener, f"cannot be opened: {error.strerror}", may_skip=True)
             return
-        if stat.S_ISREG(info.st_mode):
+        if placeholder_for(file.name):
+            self._add(path, 0, opener, "is only a placeholder; download the file from iCloud Drive", may_skip=True)
+        elif stat.S_ISREG(info.st_mode):
             self._add(path, info.st_size, opener)
         else:
             self._add(path, 0, opener, "is not a regular file", may_skip=True)

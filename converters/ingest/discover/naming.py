@@ -9,7 +9,10 @@ from ...model import resources
 from ...model.layouts import RawTable, raw_tables
 
 _NAMES = resources.toml("names.toml")
-FCC_FILE_NAME: str = r"(^|[/\\])(" + "|".join(_NAMES["fcc_names"]) + r")( ?\(\d+\))?\.\w+$"  # for a path in lower case
+# For a path in lower case. An editor's backup, such as 20_001H.BAK, doesn't have the FCC's own name.
+FCC_FILE_NAME = r"(^|[/\\])({})( ?\(\d+\))?\.({})$".format(
+    *("|".join(_NAMES[key]) for key in ("fcc_names", "data_extensions"))
+)
 
 
 class Hints(NamedTuple):
@@ -90,6 +93,12 @@ def table_named(stem: str) -> RawTable | None:
     )
 
 
+def placeholder_for(name: str) -> str | None:
+    """The name of the file that iCloud Drive has taken off the disk, if this is what it left there."""
+    found = re.fullmatch(_NAMES["icloud_placeholder"], name)
+    return found["name"] if found else None
+
+
 def statistics_format(extension: str) -> str | None:
     """Such as "a Stata file"."""
     found: str | None = _NAMES["statistics_files"].get(extension)
@@ -124,13 +133,14 @@ def read_hints(location: str) -> Hints:
     # Some programs unpack a Windows zip into files whose names have its folders and backslashes.
     path = location.replace("\\", "/")
     folder, _, name = path.rpartition("/")
+    name = placeholder_for(name) or name
     stem, extension = _split(name)
     core = _round_file_name(name)
     stem = core or stem
     numbers = numbers_in_name(stem)
     around = _folder(folder)
     table = table_named(stem)
-    lower = path.lower()
+    lower = f"{folder}/{name}".lower()
     tail = lower[lower.rfind("/__macosx/") if "/__macosx/" in lower else len(folder.lower()) :]
     litter = next((reason for reason, pattern in _NAMES["skip"].items() if re.search(pattern, tail)), None)
     if not (litter or core) and re.search(_NAMES["other_files"], tail):

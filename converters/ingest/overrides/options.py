@@ -4,6 +4,7 @@ import codecs
 from dataclasses import dataclass
 
 from ...model.errors import FccRoundsError
+from ...model.limits import MAX_ROUND
 
 
 @dataclass(frozen=True)
@@ -26,8 +27,8 @@ def checked_options(
             encoding = codecs.lookup(encoding).name
         except (LookupError, ValueError):
             raise FccRoundsError(f'--encoding: "{encoding}" is unknown; try utf-8, cp1252 or cp437') from None
-    for option, number in (("--auction", auction), ("--round", round_number)):
-        if number is not None and not 0 <= number < 2**31:
+    for option, number, largest in (("--auction", auction, 2**31 - 1), ("--round", round_number, MAX_ROUND)):
+        if number is not None and not 0 <= number <= largest:
             raise FccRoundsError(f"{option}: {number} is out of range")
     if mdb_driver is not None:
         from ...readers.odbc import require_driver

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from ...model.errors import FccRoundsError, unknown_name
 from ...model.layouts import RawTable, raw_tables
+from ...model.limits import MAX_ROUND
 from ...model.overrides import EXTRA, PLACEHOLDERS, UNMAPPED, Override
 from ..discover.discovery import location_of
 from .user_layouts import Mistake, meanings, whole_layouts
@@ -50,8 +51,9 @@ def _check_setting(key: str, value: Any) -> None:
     has_its_type = type(value) is kind and not (item_kind and any(type(item) is not item_kind for item in items))
     if not has_its_type or (choices and value not in choices):
         raise Mistake(f"{key} must be {wanted}", key)
-    if kind is int and not 0 <= value <= _LARGEST_NUMBER:
-        raise Mistake(f"{key} can't be negative, or above {_LARGEST_NUMBER:,}", key)
+    largest = MAX_ROUND if key == "round" else _LARGEST_NUMBER
+    if kind is int and not 0 <= value <= largest:
+        raise Mistake(f"{key} can't be negative, or above {largest:,}", key)
 
 
 def _tables(override: Override) -> list[RawTable]:
@@ -104,14 +106,27 @@ def _line_of(word: str, lines: Sequence[str], first: int) -> int:
     return next((at for at, line in enumerate(lines, 1) if word and at >= first and alone.search(line)), first)
 
 
+def _decoded(data: bytes) -> str:
+    """PowerShell 5 writes UTF-16, even where it appends to a file in UTF-8."""
+    if data.startswith((b"\xff\xfe", b"\xfe\xff")):
+        return data.decode("utf-16")
+    if b"\0" in data:
+        raise ValueError("a part of it is in UTF-16, as PowerShell's >> writes it; save the whole file as UTF-8")
+    try:
+        return data.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        raise ValueError("it is not in UTF-8; save it in that encoding") from None
+
+
 def load_overrides(path: Path) -> OverridesFile:
     try:
-        data = path.read_bytes()
-        # PowerShell's > writes UTF-16.
-        content = data.decode("utf-16" if data.startswith((b"\xff\xfe", b"\xfe\xff")) else "utf-8-sig")
+        content = _decoded(path.read_bytes())
         top = tomllib.loads(content)
-    except (OSError, ValueError) as error:
-        raise FccRoundsError(f"{path}: cannot read the layouts: {error}") from error
+    except (OSError, ValueError, RecursionError) as error:
+        cause = "its brackets are nested too deeply" if isinstance(error, RecursionError) else str(error)
+        if re.search(r"Unescaped '\\'|Invalid hex value|not a Unicode scalar", cause):
+            cause += "; write / between folders, since a backslash starts an escape in TOML"
+        raise FccRoundsError(f"{path}: cannot read the layouts: {cause}") from error
     lines, listed = content.splitlines(), top.get("layout", [])
     if (
         not isinstance(listed, list)

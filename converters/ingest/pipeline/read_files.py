@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from ...model.errors import ReadError
+from ...model.errors import FccRoundsError, ReadError
 from ...model.records import LACKS_AUCTION, FileRecord, Siblings
 from ..assign.auction_and_round import NO_AUCTION, Choice, choose_auction, named_round, or_the_folders, placed
 from ..assign.raw_rows import Placed, RawRows, raw_rows
@@ -21,6 +21,7 @@ from ..status.outcome import describe
 from ..status.table_stats import table_stats
 from .streams import read_stream
 
+OnBytes = Callable[[int], None]
 _BATCH_BYTES = 12 * 1024**2
 _BATCH_FILES = 1000
 
@@ -100,16 +101,9 @@ def _place_file(
     return [first, *(_place_share(part, share, options, siblings) for part, share in zip(parts, others, strict=True))]
 
 
-def read_batch(
-    files: Sequence[SourceFile],
-    options: Options,
-    siblings: Mapping[str, Siblings] | None,
-    on_bytes: Callable[[int], None] = lambda count: None,
+def _read_together(
+    files: Sequence[SourceFile], options: Options, siblings: Mapping[str, Siblings] | None, on_bytes: OnBytes
 ) -> Batch:
-    """`siblings` says by folder what the other files there belong to, once that is known.
-
-    `on_bytes` is called with the size of each block of a streamed file.
-    """
     documents = [open_file(file, options) for file in files]
     typed_tables = iter(cast_tables([table for document in documents for table in document.tables]))
     records: list[FileRecord | None] = []
@@ -137,3 +131,31 @@ def read_batch(
             records.append(record)
             to_store += (Placed(typed, found.record.key, file_index) for found in placements for typed in found.stored)
     return Batch(records, [raw_rows(to_store), *spools])
+
+
+def _with_its_fault(file: SourceFile, options: Options, siblings: Mapping[str, Siblings] | None) -> SourceFile:
+    """The file, with any exception that reading it alone raises as its problem."""
+    try:
+        _read_together([file], options, siblings, lambda count: None)
+    except (OSError, FccRoundsError):  # such as a full disk, which is no fault of the file
+        raise
+    except Exception as error:
+        cause = f"{type(error).__name__}: {error}".partition("\n")[0]
+        return replace(file, problem=ReadError(f"is damaged, or has something that we can't read ({cause})"))
+    return file
+
+
+def read_batch(
+    files: Sequence[SourceFile],
+    options: Options,
+    siblings: Mapping[str, Siblings] | None,
+    on_bytes: OnBytes = lambda count: None,
+) -> Batch:
+    """`siblings` says by folder what the other files there belong to, once that is known.
+
+    `on_bytes` is called with the size of each block of a streamed file.
+    """
+    try:
+        return _read_together(files, options, siblings, on_bytes)
+    except Exception:
+        return _read_together([_with_its_fault(file, options, siblings) for file in files], options, siblings, on_bytes)

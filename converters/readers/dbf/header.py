@@ -83,11 +83,13 @@ def _parse(version: int, record_size: int, encoding: str | None, descriptors: by
         name = _decode(descriptors[at : at + 11].split(b"\0")[0], encoding).strip()
         kind, length, decimals, flags = struct.unpack_from("<c4xBBB", descriptors, at + 11)
         letter = kind.decode("latin-1").upper()
-        if letter not in FIELD_TYPES or not (length or decimals):
+        if letter not in FIELD_TYPES:
             raise ReadError(f"the dbf header is damaged: field {len(fields) + 1} has type {kind!r}")
         # Clipper keeps the high byte of a long text's length in the place of the decimals.
         if letter == "C" and offset + length + 256 * decimals <= record_size:
             length += 256 * decimals
+        if not length:
+            raise ReadError(f"the dbf header is damaged: field {len(fields) + 1} has a width of 0")
         nullable = version in VISUAL_FOXPRO and bool(flags & 2)
         fields.append(DbfField(name, letter, offset, length, nullable, decimals if letter in "NF" else 0))
         offset += length
