@@ -18,7 +18,7 @@ from ..model.overrides import SKIPPED_BY_USER
 from ..model.records import FileRecord, Status
 from ..system.parallel import ordered_map
 from ..system.paths import AnyPath, user_path
-from ..update.recipe import Fingerprints
+from ..update.recipe import Recipes
 from ..update.stored_files import StoredFiles, load_records
 from ..update.stored_overrides import stage_overrides
 from ..version import FORMAT_VERSION
@@ -141,7 +141,7 @@ def convert(
 
     with transaction(root, rebuild) as dataset:
         roots = [location_of(path) for path in inputs]
-        stored_files = StoredFiles(load_records(dataset.files), applied.files, roots, Fingerprints(options))
+        stored_files = StoredFiles(load_records(dataset.files), applied.files, roots, Recipes(options))
         changed = _changed_files(applied.files, stored_files, progress)
         if changed or stored_files.changed or stored_files.vanished() or dataset.version < FORMAT_VERSION:
             _stage(changed, options, stored_files, dataset, progress)

@@ -22,14 +22,21 @@ def _program() -> bytes:
     return hashlib.sha256(b"".join(chain(*parts))).digest()
 
 
-class Fingerprints:
+def differ_in_settings(old: str | None, new: str | None) -> bool:
+    """Whether two recipes had other overrides or options. That of a release before 0.5 doesn't show it."""
+    old_settings, new_settings = ((recipe or "").partition("-")[2] for recipe in (old, new))
+    return bool(old_settings) and old_settings != new_settings
+
+
+class Recipes:
     def __init__(self, options: Options) -> None:
         self._options = options
 
     def recipe(self, file: SourceFile, file_format: str | None) -> str:
-        """A digest of the program, of the user's overrides for the file, and of the options that bear on its format."""
+        """A digest of the program, and one of the file's overrides with the options that bear on its format."""
         option = self._options.mdb_driver if file_format == "mdb" else self._options.encoding
-        return hashlib.sha256(_program() + repr((version.VERSION, file.overrides, option)).encode()).hexdigest()[:16]
+        parts = _program() + version.VERSION.encode(), repr((file.overrides, option)).encode()
+        return "-".join(hashlib.sha256(part).hexdigest()[:12] for part in parts)
 
     def place(self, hints: Hints) -> str:
         """What the path and the options say about where a file belongs."""

@@ -17,7 +17,7 @@ def is_the_same(old: FileRecord, new: FileRecord) -> bool:
 
 def stands_in(old: FileRecord, new: FileRecord) -> bool:
     """Whether a stored file says all that reading it again has said, or more."""
-    # An earlier run may have had the --auction, --round or --layouts that this one lacks.
+    # An earlier run may have had the --auction or --round that this one lacks.
     unexplained = new.status in (Status.SKIPPED, Status.UNMAPPED, Status.UNPLACED) or new.failed_with(
         "no_auction", "no_round", "unknown_layout"
     )

@@ -13,7 +13,7 @@ from ..model.overrides import SKIPPED_BY_USER
 from ..model.records import LACKS_AUCTION, UNSPLIT_LINES, AuctionKey, FileRecord, Siblings, Status
 from ..model.wording import unused
 from . import replacement
-from .recipe import Fingerprints
+from .recipe import Recipes, differ_in_settings
 
 
 def load_records(files: dict[str, Path]) -> list[FileRecord]:
@@ -32,9 +32,9 @@ class StoredFiles:
     """
 
     def __init__(
-        self, stored: Iterable[FileRecord], files: Sequence[SourceFile], roots: Sequence[str], prints: Fingerprints
+        self, stored: Iterable[FileRecord], files: Sequence[SourceFile], roots: Sequence[str], recipes: Recipes
     ) -> None:
-        self._prints = prints
+        self._recipes = recipes
         self.records = {record.path: record for record in stored}
         self.seen: list[FileRecord] = []  # one for each file of this run, and auction in it
         self.added: set[FileRecord] = set()
@@ -73,8 +73,8 @@ class StoredFiles:
 
     def _may_be_unchanged(self, record: FileRecord, file: SourceFile) -> bool:
         reads_alike = (record.place, record.recipe) == (
-            self._prints.place(file.hints),
-            self._prints.recipe(file, record.format),
+            self._recipes.place(file.hints),
+            self._recipes.recipe(file, record.format),
         )
         # A file beside it may since have come that gives the auction.
         lacks_auction = record.reason == LACKS_AUCTION or not (
@@ -136,7 +136,8 @@ class StoredFiles:
             return file.skip == SKIPPED_BY_USER and self._is_gone(old) and old.size == new.size
         old_keys, new_keys = ({r.key for r in (a, *b)} for a, b in ((old, self._shares[old.path]), (new, new.shares)))
         has_several_auctions = len(old_keys) > 1 or len(new_keys) > 1
-        is_overridden_anew = old.sha256 == new.sha256 and any(override.files for override in file.overrides)
+        has_new_settings = differ_in_settings(old.recipe, new.recipe) or any(o.files for o in file.overrides)
+        is_overridden_anew = old.sha256 == new.sha256 and has_new_settings
         return (
             file.skip == SKIPPED_BY_USER or is_overridden_anew or (has_several_auctions and bool(old_keys & new_keys))
         )
@@ -172,7 +173,7 @@ class StoredFiles:
     def admit(self, file: SourceFile, new: FileRecord) -> str | None:
         """Enter a file that this run has read or skipped. Returns its path, unless a stored file stands in for it."""
         if not file.skip:
-            new = replace(new, place=self._prints.place(file.hints), recipe=self._prints.recipe(file, new.format))
+            new = replace(new, place=self._recipes.place(file.hints), recipe=self._recipes.recipe(file, new.format))
         self._drop_overruled(file, new)
         if not new.has_data and self._keep_stand_in(file, new):
             return None

@@ -77,7 +77,7 @@ def test_a_file_lacking_a_needed_column_is_not_taken_for_another_table(tmp_path)
     assert "would need bid_amount" in read.record.findings[0].message
 
 
-INVENTED = "Lot;Who;Offer;Day;Memo\nZ01;7;1500;03/12/1998;first\n"
+INVENTED = "Lot;Who;Offer;Day;Memo\nZ01;7;1500;03/12/2004;first\n"
 
 
 def test_from_an_unknown_file_through_a_starter_layout_to_a_dataset(src, out, tmp_path):
@@ -94,10 +94,10 @@ def test_from_an_unknown_file_through_a_starter_layout_to_a_dataset(src, out, tm
     layouts = put(tmp_path / "mine.toml", starter.replace("# date_order", "date_order"))
     assert fcc_rounds.convert(src, out, layouts=layouts).findings == []
     bids = "select auction_id, round, product_id, bidder_id, amount, placed_on from bids"
-    assert query(out, bids) == [(55, 1, "Z01", "7", 1500, dt.date(1998, 12, 3))]
+    assert query(out, bids) == [(55, 1, "Z01", "7", 1500, dt.date(2004, 12, 3))]
     assert query(out, "select extra from raw.all_bids") == [('{"Memo": "first"}',)]
-    assert fcc_rounds.convert(src, out).exit_code == 0  # a run without --layouts keeps what they read
-    assert len(query(out, bids)) == 1
+    assert fcc_rounds.convert(src, out).exit_code == 1  # as a fresh run without --layouts would
+    assert query(out, bids) == []
 
 
 def test_a_layout_can_give_widths_and_lines_to_skip(tmp_path):
