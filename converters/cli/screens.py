@@ -18,12 +18,16 @@ if TYPE_CHECKING:
 _WORTH_A_LOOK = ("awards", "reverse_awards", "reverse_bids", "products")  # in a dataset with no rounds
 
 
-def _query_command(query: str, out: str) -> str:
+def _command(name: str, out: str) -> str:
     program = "fcc-rounds" if shutil.which("fcc-rounds") else sys.argv[0]
     if Path(program).stem != "fcc-rounds":
         program = "fcc-rounds"
     dataset = "" if out == "out" else f" -d {quoted(out)}"
-    return f'{quoted(program)} sql{dataset} "{query}"'
+    return f"{quoted(program)} {name}{dataset}"
+
+
+def _query_command(query: str, out: str) -> str:
+    return f'{_command("sql", out)} "{query}"'
 
 
 def conversion(summary: "Summary") -> None:
@@ -41,6 +45,11 @@ def conversion(summary: "Summary") -> None:
         filled = [name for name in _WORTH_A_LOOK if any(auction.rows.get(name) for auction in summary.auctions)]
         query = "from " + next(iter([*filled, *(f"unmapped.{name}" for name in unmapped)]), "files")
     say("Try: " + _query_command(query, summary.out))
+    if summary.checked is None:
+        say(
+            "To audit the rows against the rules of the auctions, add --check, or run: "
+            + _command("check", summary.out)
+        )
 
 
 def _inspected_table(table: "TableInspection") -> None:
