@@ -213,3 +213,8 @@ def cli(*arguments):
     ):
         main()
     return subprocess.CompletedProcess(arguments, stop.value.code, stdout.getvalue(), stderr.getvalue())
+
+
+def consented(draft):
+    """A draft whose commented entries the user has accepted."""
+    return re.sub(r"(?m)^# (?=\[\[layout|\w+ = )", "", draft)

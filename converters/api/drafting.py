@@ -94,6 +94,7 @@ def draft(out: AnyPath = "out") -> str:
 
     Returns:
         The text of an fcc-rounds.toml. Its entries state our best reading, and its comments give the alternatives.
+        An entry that would leave rows out, or give a file's rows one round, is commented out.
 
     Raises:
         FccRoundsError: There is no dataset, or it can't be read.

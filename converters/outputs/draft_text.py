@@ -8,11 +8,12 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from ..model.overrides import FILE_NAME, Override, last_parts
+from ..model.overrides import FILE_NAME, UNMAPPED, Override, last_parts
 from ..model.wording import plain
 
 _WIDTH = 118  # of a comment's text
 _INTRO = f"# Add these entries to {FILE_NAME} in the folder that you convert, correct them, and convert again."
+_CONSENT = "# Only you can tell whether this is right. If it is, remove the # from the lines below."
 _NOTHING = "# No file was guessed at, refused or left unplaced."
 
 
@@ -22,18 +23,26 @@ class Advice(NamedTuple):
     settings: Mapping[str, Any]
     comments: Sequence[str]
 
+    @property
+    def needs_consent(self) -> bool:
+        """Whether following it unread could hide a fault: it leaves rows out, or gives them all one round."""
+        return "skip" in self.settings or "round" in self.settings or self.settings.get("table") == UNMAPPED
+
+
+def ascii_only(text: str) -> str:
+    """With TOML's escapes. They survive any encoding in which a shell saves the text."""
+    return re.sub(r"[^\n -~]", lambda c: f"\\u{ord(c[0]):04x}" if ord(c[0]) <= 0xFFFF else f"\\U{ord(c[0]):08x}", text)
+
 
 def toml_value(value: object) -> str:
     if isinstance(value, Mapping):
         keys = (key if re.fullmatch(r"[A-Za-z0-9_-]+", key) else toml_value(key) for key in value)
         return "{ " + ", ".join(f"{key} = {toml_value(v)}" for key, v in zip(keys, value.values(), strict=True)) + " }"
-    return re.sub(
-        "[\x7f-\x9f\u2028-\u202e\u2066-\u2069]", lambda c: f"\\u{ord(c[0]):04x}", json.dumps(value, ensure_ascii=False)
-    )
+    return ascii_only(json.dumps(value, ensure_ascii=False))
 
 
 def _joined(advice: Sequence[Advice]) -> Advice:
-    """All of it on one file or sheet. Nothing else need be said of one that is skipped."""
+    """Several pieces of advice on one file or sheet. Nothing else need be said of one that is to be skipped."""
     advice = [found for found in advice if "skip" in found.settings][:1] or advice
     settings: dict[str, Any] = {}
     for found in advice:
@@ -81,11 +90,13 @@ def _entry_lines(advice: Advice, pattern: str) -> Iterator[str]:
         lines = textwrap.wrap(plain(comment), _WIDTH, break_long_words=False, break_on_hyphens=False)
         yield from (f"# {line}" for line in lines)
     settings = {"files": pattern, **({"sheet": advice.sheet} if advice.sheet else {}), **advice.settings}
-    if advice.settings:
-        yield "[[layout]]"
-        yield from (f"{key} = {toml_value(value)}" for key, value in settings.items())
-    else:
+    entry = ["[[layout]]", *(f"{key} = {toml_value(value)}" for key, value in settings.items())]
+    if not advice.settings:
         yield f"# {plain(pattern)}"
+    elif advice.needs_consent:
+        yield from (_CONSENT, *(f"# {line}" for line in entry))
+    else:
+        yield from entry
 
 
 def draft_text(advice: Sequence[Advice], locations: Collection[str]) -> str:
@@ -101,4 +112,4 @@ def draft_text(advice: Sequence[Advice], locations: Collection[str]) -> str:
         for group in alike.values()
         for found, pattern in zip(group, _patterns([found.location for found in group], by_name), strict=False)
     )
-    return "\n\n".join([_INTRO if advice else _NOTHING, *entries]) + "\n"
+    return ascii_only("\n\n".join([_INTRO if advice else _NOTHING, *entries])) + "\n"

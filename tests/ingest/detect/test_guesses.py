@@ -13,7 +13,7 @@ from fcc_rounds.model.layouts import builtin_layouts
 
 from fixtures import smr, smr_files, snapshot_files
 from fixtures.archives import played
-from tests.helpers import SHARED, SIMULATED, UNIFIED, Read, convert, needs_shared, put, query, tables, text
+from tests.helpers import SHARED, SIMULATED, UNIFIED, Read, consented, convert, needs_shared, put, query, tables, text
 
 SEEDS = range(*map(int, os.environ.get("FCC_ROUNDS_SEEDS", "0:1").split(":")))
 COMPARED = (*(name for name in UNIFIED if name != "auctions"), "awards", "reverse_awards", "stations")
@@ -184,7 +184,7 @@ def test_the_reference_cases(case, out, tmp_path):
     summary = fcc_rounds.convert(src, out)
     if changes is not None:
         assert (summary.errors, 1 <= summary.warnings <= 3) == (0, True)
-        entries = fcc_rounds.draft(out)
+        entries = consented(fcc_rounds.draft(out))
         for old, new in changes.items():
             entries = entries.replace(old, new)
         summary = fcc_rounds.convert(src, out, layouts=put(tmp_path / "mine.toml", entries))

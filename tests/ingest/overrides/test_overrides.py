@@ -20,7 +20,7 @@ from tests.duplicates.test_conflicting_copies import (
     scaled,
     with_first_column,
 )
-from tests.helpers import BIDS, NAMES, Read, cli, convert, converted, dbf, put, query, text
+from tests.helpers import BIDS, NAMES, Read, cli, consented, convert, converted, dbf, problems, put, query, tables, text
 from tests.ingest.discover.test_arrangement import zipped
 
 HIGH = [["market", "freq_block", "bid_round", "bid_amt", "bidder_num", "num_of_bids"], *([*r[:5], 1] for r in BIDS)]
@@ -92,8 +92,11 @@ def test_following_each_advice_gives_the_right_rows(src, out):
     )
 
     entries = cli("draft", "-d", out).stdout
+    unedited = tomllib.loads(entries)["layout"]
+    assert [entry for entry in unedited if {"skip", "round"} & entry.keys() or entry.get("table") == "unmapped"] == []
+    entries = consented(entries)
     put(src / "fcc-rounds.toml", entries)
-    converted(src, out)
+    assert [group.code for group in convert(src, out).findings if group.severity != "note"] == ["unmatched_product"]
     assert tomllib.loads(fcc_rounds.draft(out)) == {}
     for old, new in (change for _, changes, _, _ in ADVICE.values() for change in changes.items()):
         assert old in entries
@@ -214,3 +217,55 @@ def test_headers_and_totals_are_left_out_of_any_table_and_rows_go_to_their_own_r
 def test_a_license_with_an_amount_in_unread_columns_is_no_footnote(tmp_path):
     rows = [[*HEADER, "lic", "usd"], *([*row, "", ""] for row in ROWS), [*[""] * 8, "CWBTA004A", 5000]]
     assert "missing_value" in Read(tmp_path / "x.csv", text(rows)).codes
+
+
+def test_a_corrected_file_wins_over_its_backup_and_the_unedited_draft_hides_nothing(src, out):
+    put(src / "20_003H.BAK", text(HIGH).replace("8389", "83890"))
+    put(src / "20_003H.TXT", text(HIGH))
+    convert(src, out)
+    put(src / "fcc-rounds.toml", fcc_rounds.draft(out))
+    assert (convert(src, out).warnings > 0, query(out, "select sum(amount) from results")) == (True, [(BID_TOTAL,)])
+
+
+def test_removing_an_override_or_an_encoding_undoes_it(src, out, tmp_path):
+    put(src / "Auction_20/last.csv", text(HIGH))
+    put(src / "Auction_20/20_xref.txt", "100,1,Simulated,0\n".encode("cp037"))
+    toml = put(src / "fcc-rounds.toml", '[[layout]]\nfiles = "last.csv"\nround = 77\n')
+    convert(src, out)
+    convert(src / "Auction_20/20_xref.txt", out, encoding="cp037")
+    assert query(out, "select distinct round from results") == [(77,)]
+    toml.unlink()
+    names = ("results", "bidders", "findings", "ledger.layouts")
+    assert (convert(src, out).exit_code, convert(src, tmp_path / "fresh").exit_code) == (1, 1)
+    assert tables(out, names) == tables(tmp_path / "fresh", names)
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (b"[[layout]]\nfiles = '*'\nround = 2147483647", "above 9,999"),
+        (b"a = " + b"[" * 5000, "nested too deeply"),
+        (b"# mine\n" + "[[layout]]".encode("utf-16-le"), "UTF-16"),
+        (b'[[layout]]\nfiles = "dbf\\20_*"', "write / between folders"),
+    ],
+    ids=["round", "nesting", "encoding", "backslash"],
+)
+def test_overrides_that_cannot_be_read_say_why(src, out, content, cause):
+    put(src / "fcc-rounds.toml", content)
+    with pytest.raises(FccRoundsError, match=cause):
+        convert(src, out)
+
+
+def test_odd_names_of_files(src, out):
+    put(src / ("20_003S" + " copy 1" * 30 + "x.txt"), text(BIDS))
+    put(src / ".20_004S.TXT.icloud", b"bplist00")
+    put(src / "fcc-rounds.toml.txt", "[[layout]]")
+    put(src / "Pen\u0303a.csv", text(HIGH))
+    many_stars = "* *c*o*p*y" * 4
+    put(
+        src / "fcc-rounds.toml",
+        f'[[layout]]\nfiles = "{many_stars}*z"\n[[layout]]\nfiles = "Pe\\u00f1a.csv"\nskip = true',
+    )
+    messages = " ".join(row["message"] for group in convert(src, out).findings for row in group.examples)
+    assert ("from iCloud Drive" in messages, "rename it to fcc-rounds.toml" in messages) == (True, True)
+    assert (problems(out), len(query(out, "from bids"))) == ([("error", "unreadable_file", "20_004S.TXT")], 3)
