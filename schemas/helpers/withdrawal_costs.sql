@@ -59,8 +59,8 @@ priced as (
 select
     *,
     case
-        when not is_the_only_one then null
         when gross_shortfall <= 0 then 0
+        when not is_the_only_one then null
         when net_shortfall is not null then round(greatest(least(gross_shortfall, net_shortfall), 0), 2)
     end as rule_payment
 from priced
