@@ -1,5 +1,6 @@
 """Read and write Parquet with Arrow, in the physical types that DuckDB writes too."""
 
+import os
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from pathlib import Path
@@ -14,6 +15,11 @@ from ..model.catalog import Table
 from ..model.errors import FccRoundsError
 
 ROW_GROUP = 250_000
+
+
+def dictionary_columns(schema: pa.Schema) -> list[str]:
+    """Those to store with a dictionary. R's nanoparquet crashes on an empty one of decimals."""
+    return [column.name for column in schema if not pa.types.is_decimal(column.type)]
 
 
 class Writer:
@@ -35,7 +41,7 @@ class Writer:
                 write_batch_size=32_768,
                 write_statistics=[name for name in ("auction_id", "round") if name in rows.column_names],
                 store_decimal_as_integer=True,
-                use_dictionary=[name for name in rows.column_names if name != "source_row"],
+                use_dictionary=[name for name in dictionary_columns(rows.schema) if name != "source_row"],
                 column_encoding={"source_row": "DELTA_BINARY_PACKED"} if "source_row" in rows.column_names else None,
             )
         if len(rows):
@@ -67,6 +73,8 @@ def opened(path: Path) -> Iterator[pq.ParquetFile]:
         with pa.OSFile(str(path)) as file:
             yield pq.ParquetFile(file)
     except (pa.ArrowInvalid, OSError) as error:
+        if isinstance(error, OSError) and error.errno:  # the system's own, where Arrow's are about the content
+            raise FccRoundsError(f"Cannot read {path}: {os.strerror(error.errno)}") from error
         raise FccRoundsError(f"{path} is damaged ({error}); convert again with --rebuild") from error
 
 

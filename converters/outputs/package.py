@@ -14,7 +14,7 @@ import pyarrow.parquet as pq
 
 from ..dataset import datapackage
 from ..dataset.engine import Connection, literal
-from ..dataset.parquet import ROW_GROUP
+from ..dataset.parquet import ROW_GROUP, dictionary_columns
 from ..model import catalog, resources
 from ..model.catalog import Table
 from ..model.errors import FccRoundsError
@@ -73,7 +73,8 @@ def _write_csv(db: Connection, table: Table, path: Path) -> list[str]:
 def _write_parquet(db: Connection, table: Table, path: Path) -> list[str]:
     """Through Arrow, since DuckDB's row groups depend on how its threads ran."""
     batches = db.sql(_rows(table)).to_arrow_reader(ROW_GROUP)
-    with pa.OSFile(str(path), "wb") as file, pq.ParquetWriter(file, batches.schema, compression="zstd") as writer:
+    options = {"compression": "zstd", "use_dictionary": dictionary_columns(batches.schema)}
+    with pa.OSFile(str(path), "wb") as file, pq.ParquetWriter(file, batches.schema, **options) as writer:
         for batch in batches:
             writer.write_batch(batch)
     return []
