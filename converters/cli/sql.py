@@ -14,7 +14,7 @@ from typing import TextIO
 import duckdb
 
 from ..dataset.connection import connect_for, link_warnings
-from ..dataset.earlier_queries import answer
+from ..dataset.earlier_queries import answer, retry_notice
 from ..dataset.engine import Connection
 from ..dataset.views import named_by_user
 from ..model.errors import FccRoundsError
@@ -49,7 +49,18 @@ def query_text(query: str | None, file: Path | None, stdin: TextIO) -> str:
         query = stdin.read()
     if not query or not query.strip():
         raise FccRoundsError('Give a query, such as: fcc-rounds sql "from auctions"')
-    return query.removeprefix("\ufeff")
+    return _without_ending(query.removeprefix("\ufeff"))
+
+
+def _without_ending(query: str) -> str:
+    """Without its last semicolons, and comments after them. DuckDB 2 makes a subquery of the text as it stands."""
+    encoded, end = query.encode(errors="surrogateescape"), None
+    for offset, kind in reversed(duckdb.tokenize(query)):
+        if encoded[offset : offset + 1] == b";":
+            end = offset
+        elif kind != duckdb.token_type.comment:
+            break
+    return encoded[:end].decode(errors="surrogateescape") if end else query
 
 
 def _write_plainly(text: str) -> None:
@@ -85,7 +96,7 @@ def _result(db: Connection, query: str, as_of: str | None) -> result_files.Resul
         return db.sql(query)
     result, release = answer(db, query, db.sql, lambda statement: db.execute(statement).fetchall())
     if release:
-        say(f"note The query is ambiguous under today's columns, so it ran under those of release {release}.")
+        say(f"note {retry_notice(release)} Qualify its names, or pass --as-of {release}.")
     return result
 
 

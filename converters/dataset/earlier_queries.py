@@ -42,6 +42,10 @@ class _Identifier(NamedTuple):
         return ".".join(self.parts)
 
 
+def retry_notice(release: str) -> str:
+    return f"The query is ambiguous under today's columns, so it ran under those of release {release}."
+
+
 def _identifiers(statement: str) -> Iterator[_Identifier]:
     """Those outside strings and comments."""
     encoded, end = statement.encode(), 0

@@ -1,13 +1,14 @@
 """A DuckDB connection whose queries are tried under earlier releases' columns, if they fail as ambiguous."""
 
 import sys
+import warnings
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial, wraps
 from types import FrameType
 from typing import Any
 
-from .earlier_queries import answer
+from .earlier_queries import answer, retry_notice
 from .engine import Connection
 
 
@@ -27,13 +28,21 @@ def _retrying(method: Callable[..., Any]) -> Callable[..., Any]:
         def run_to_its_end(statement: str) -> object:
             return _as_if_in(caller, partial(Connection.execute, db, statement)).fetchall()
 
-        return answer(db, query, run, run_to_its_end).result if isinstance(query, str) else run(query)
+        if not isinstance(query, str):
+            return run(query)
+        result, release = answer(db, query, run, run_to_its_end)
+        if release:
+            warnings.warn(
+                f'{retry_notice(release)} Qualify its names, or pass as_of="{release}" to connect().', stacklevel=2
+            )
+        return result
 
     return retrying
 
 
 class RetryingConnection(Connection):
     __slots__ = ()
+    __module__ = Connection.__module__  # by which polars knows that it can fetch through Arrow
 
     execute = _retrying(Connection.execute)
     sql = _retrying(Connection.sql)

@@ -14,6 +14,8 @@ from fcc_rounds.model.tables import all_tables
 
 from tests.helpers import cli, fetch
 
+pytestmark = pytest.mark.filterwarnings("ignore:The query is ambiguous")
+
 EXAMPLES = tomllib.loads(Path(__file__).with_name("released_examples.toml").read_text(encoding="utf-8"))["example"]
 JOINED = "license_prices join auctions using (auction_id)"
 YEAR = f"select distinct year from {JOINED} where auction_id = 20"
@@ -29,6 +31,12 @@ def connected(dataset):
 def db(connected):
     with connected.cursor() as cursor:
         yield cursor
+
+
+def test_a_second_try_gives_a_warning_that_points_to_as_of(db):
+    with pytest.warns(UserWarning, match='pass as_of="0.2"') as caught:
+        db.sql("select year from license_prices join auctions using (auction_id)")
+    assert caught[0].filename == __file__
 
 
 def test_every_table_and_view_has_exactly_its_released_columns(db):
