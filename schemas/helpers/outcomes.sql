@@ -9,14 +9,6 @@ with announced as (
     semi join ledger.real_auctions using (auction_id)
     group by all
 ),
--- Other files list only the licenses that drew a bid.
-lists_all as (
-    select auction_id from raw.market_information
-    union select auction_id from raw.license_holders where coalesce(gross, 0) = 0 and coalesce(round_of_high_bid, 0) = 0
-    union select auction_id from raw.round_holders where coalesce(gross, 0) = 0
-    union select auction_id from raw.high_bids where coalesce(bidder_num, 0) = 0 and coalesce(bid_amt, 0) = 0
-    union select auction_id from raw.my_product_status
-),
 qualified as (select auction_id, count(distinct bidder_id) as bidders from main.bidder_status group by all)
 select
     auction_id, 'rounds' as origin, totals.round, closed,
@@ -24,7 +16,7 @@ select
     totals.round is distinct from last_round or coalesce(own_downloads and licenses_listed < on_offer, false) as is_a_part,
     own_downloads, has_unsized_package,
     case when not coalesce(only_snapshot and last_round = announced.rounds - 1, false) then last_round end as rounds,
-    case when lists_all.auction_id is not null or coalesce(licenses_listed >= on_offer, true) then licenses_listed end
+    case when full_lists.auction_id is not null or coalesce(licenses_listed >= on_offer, true) then licenses_listed end
         as licenses_offered,
     licenses_sold, qualified.bidders as qualified_bidders, winners, gross, net
 from ledger.totals
@@ -32,7 +24,7 @@ join ledger.scope using (auction_id)
 left join (select auction_id, round as last_round, closed from ledger.endings) using (auction_id, last_round)
 left join (select auction_id, round as last_round, only_snapshot from ledger.round_sources) using (auction_id, last_round)
 left join announced using (auction_id)
-left join lists_all using (auction_id)
+left join ledger.full_lists using (auction_id)
 left join qualified using (auction_id)
 
 union all by name

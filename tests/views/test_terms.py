@@ -31,6 +31,12 @@ def folder(tmp_path_factory):
     put(src / "901_003H.csv", text([HIGH, *last, ["ZZ005", "A", 3, 1100, 8, 1100, 1]]))
     put(src / "901_004H.csv", text([HIGH, *([*row[:6], 0] for row in [*last, ["ZZ005", "A", 3, 1100, 8, 1100]])]))
 
+    for number, amount in ((1, 500), (3, 600)):
+        bid = ["ZZ001", "A", number, amount, 7, amount, 1]
+        put(src / f"903_00{number}H.csv", text([HIGH, bid]))
+        put(src / f"903_00{number + 1}W.csv", text([WITHDRAWN, bid[:6]]))
+    put(src / "903_005H.csv", text([HIGH, ["ZZ001", "A", 5, 700, 8, 700, 0], ["ZZ002", "A", 0, 0, 0, 0, 0]]))
+
     steps = [(1, 4, 10), (2, 3, 11), (2, 1, 12), (3, 3, 13)]
     put(src / "my_bids.csv", text([CLOCK_BIDS, *([902, n, "PEA001", "U", 7, "Simple", q, p] for n, q, p in steps)]))
     put(src / "my_results.csv", text([CLOCK_RESULTS, *([902, n, "PEA001", "U", 7, q, 9] for n, q in ((1, 4), (2, 3)))]))
@@ -56,7 +62,7 @@ def test_a_files_marks_outrank_a_credit_and_the_registry_fills_in(folder):
 def test_a_withdrawal_costs_the_lesser_shortfall_and_an_unsold_license_nothing_yet(folder):
     assert query(
         folder,
-        "select round, winning_amount, payment, payment_source from withdrawal_payments "
+        "select round, winning_amount, payment, payment_source from withdrawal_payments where auction_id = 901 "
         "order by auction_id, product_id, round",
     ) == [
         (2, 900, 0, "rule"),
@@ -64,6 +70,17 @@ def test_a_withdrawal_costs_the_lesser_shortfall_and_an_unsold_license_nothing_y
         (2, 800, 50, "rule"),
         (2, None, None, None),
     ]
+
+
+def test_two_withdrawals_below_the_winning_bid_cost_nothing_and_an_unsold_license_is_listed(folder):
+    assert query(folder, "select payment from withdrawal_payments where auction_id = 903") == [(0,), (0,)]
+    listed = "select product_id, offered, sold, all_listed from offered_licenses where auction_id = 903"
+    assert query(folder, listed) == [("ZZ001-A", 1, 1, True), ("ZZ002-A", 1, 0, True)]
+
+
+def test_the_two_rows_of_a_switch_agree(dataset):
+    outcomes = "count(*), count(distinct [applied]) from demand_changes where kind = 'switch'"
+    assert set(query(dataset, f"select {outcomes} group by round, bidder_id, product_id[:6]")) == {(2, 1)}
 
 
 def test_each_step_of_demand_and_whether_it_was_applied(folder):
