@@ -16,7 +16,7 @@ from ..ingest.overrides.options import Options, checked_options
 from ..model.errors import FccRoundsError, ReadError
 from ..model.overrides import SKIPPED_BY_USER
 from ..model.records import FileRecord, Status
-from ..system.parallel import ordered_map
+from ..system.parallel import limit_arrow_threads, ordered_map
 from ..system.paths import AnyPath, user_path
 from ..update.recipe import Recipes
 from ..update.stored_files import StoredFiles, load_records
@@ -64,6 +64,7 @@ def _stage(
     from ..update.load import ingest
     from ..update.raw_layer import RawLayer
 
+    limit_arrow_threads()
     raw = RawLayer(dataset)
     ingest(changed, options, stored_files, raw, partial(progress, "Reading"))
     stored_files.forget_vanished()
@@ -151,6 +152,7 @@ def convert(
         verdicts = Verdicts(user_path(out), dataset)
         auctions = auction_summaries(dataset, stored_files, verdicts) if sum_up_auctions else []
         summary = replace(summary, auctions=auctions, folder=given_folder(inputs))
+        earlier = dataset.fingerprint
         if summary.written:
             dataset.commit()
             verdicts.keep()
@@ -158,4 +160,4 @@ def convert(
                 summary = replace(summary, migrated_from=dataset.version)
             if check:
                 summary = _checked(summary, root, stored_files, progress)
-    return summary
+    return replace(summary, fingerprint=dataset.fingerprint, changed=dataset.fingerprint != earlier)

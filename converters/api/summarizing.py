@@ -119,4 +119,5 @@ def summarize(
         skipped=[{"path": record.path, "reason": record.reason or ""} for record in skipped],
         findings=findings,
         layouts=[file.location for file in applied.overrides_files],
+        gone=sorted(record.path for record in stored_files.gone()),
     )

@@ -70,6 +70,9 @@ class Summary:
     audit: Audit | None = None  # of those, if there are any
     layouts: list[str] = field(default_factory=list)  # the user's layouts files that were read
     folder: str | None = None  # that was given; the text shows paths from there
+    fingerprint: str | None = None  # of the dataset, as datapackage.json has it
+    changed: bool = False  # whether this run gave it another fingerprint
+    gone: list[str] = field(default_factory=list)  # files that are no longer in a given folder; their rows stay
 
     def __str__(self) -> str:
         return "\n".join(summary_lines(self))
@@ -125,6 +128,12 @@ def _skipped(files: Sequence[dict[str, str]]) -> Iterator[str]:
         yield f"  {reason}: {first_few(names, _NAMES_SHOWN)}"
 
 
+def _gone(summary: Summary) -> list[str]:
+    names = first_few([_from_folder(summary.folder, path) for path in summary.gone], _NAMES_SHOWN)
+    advice = "The rows from there stay in the dataset; --rebuild drops them."
+    return [f"Gone since an earlier conversion: {names}. {advice}"] if summary.gone else []
+
+
 def _findings(group: FindingGroup) -> Iterator[str]:
     yield f"{group.severity} {group.code}, {group.count:,} in {counted(group.files, 'file')}. {explain(group.code)}"
     for row in group.examples:
@@ -158,7 +167,7 @@ def _row(auction: AuctionSummary) -> list[str]:
         runs(auction.rounds),
         _files(auction),
         *_figures(auction),
-        registry.marked_verdict(auction.auction_id, auction.verdict),
+        auction.verdict,
     ]
 
 
@@ -173,6 +182,8 @@ def _outcome(summary: Summary) -> Iterator[str]:
         return
     files = f"{counted(summary.files_read, 'file')} read, {summary.files_unchanged:,} unchanged"
     yield f"{summary.out}: {files}; {tally}." + " Some data is missing." * bool(summary.errors)
+    if summary.fingerprint:
+        yield f"Fingerprint ({'new' if summary.changed else 'unchanged'}): {summary.fingerprint}"
     if summary.migrated_from:
         yield f"Migrated from format version {summary.migrated_from}."
         yield "Convert its earlier sources again if you have them: today's readers get more of some files right."
@@ -196,6 +207,7 @@ def summary_lines(summary: Summary) -> list[str]:
         [line for auction in summary.auctions for line in _contents(auction)],
         [f"Followed the layouts in {_from_folder(summary.folder, path)}" for path in summary.layouts],
         list(_skipped(summary.skipped)) if summary.skipped else [],
+        _gone(summary),
         *([_from_folder(summary.folder, line) for line in _findings(group)] for group in problems),
         _notes(summary),
         table_lines(names, map(_row, summary.auctions), right) if summary.auctions else [],

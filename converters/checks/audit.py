@@ -9,14 +9,15 @@ from collections import defaultdict
 from collections.abc import Collection
 from typing import Any
 
+from ..dataset import store
 from ..dataset.connection import connect_for, readable
-from ..dataset.engine import Connection
+from ..dataset.engine import Connection, create_from_rows
 from ..dataset.views import names_in
 from ..model import resources
 from ..model.records import AuctionKey
 from ..model.tables import stored_tables
 from ..system.parallel import ordered_map
-from ..system.paths import AnyPath
+from ..system.paths import AnyPath, user_path
 from .outcome import Audit, CheckResult
 
 GROUPS = ("completeness", "smr", "clock", "reverse", "reference", "published")
@@ -80,6 +81,13 @@ def run_check(db: Connection, query: resources.Query, limit: int) -> CheckResult
     return CheckResult(query.name, query.tags["group"], query.about, status, judged, failures, failed)
 
 
+def add_verified_files(db: Connection, out: AnyPath, auctions: Collection[AuctionKey] | None = None) -> None:
+    """The one table that only an audit needs, since it takes reading every file."""
+    dataset = store.stored(user_path(out))
+    verified = store.verified_files(user_path(out), dataset if auctions is None else dataset.of_auctions(auctions))
+    create_from_rows(db, "ledger.verified_files", "path varchar, is_intact boolean", list(verified.items()))
+
+
 def audit(db: Connection, published: bool = False, limit: int = 100) -> Audit:
     def run(query: resources.Query) -> CheckResult:
         with db.cursor() as cursor:
@@ -95,6 +103,7 @@ def audit(db: Connection, published: bool = False, limit: int = 100) -> Audit:
 def audit_dataset(out: AnyPath, published: bool, limit: int, auctions: Collection[AuctionKey] | None = None) -> Audit:
     used = [name for query in _chosen(published) for name in names_in(query.sql)] + ["auction_outcomes"] * published
     with connect_for(out, [*used, *stored_tables()], auctions=auctions) as db, readable(out):
+        add_verified_files(db, out, auctions)
         return audit(db, published, limit)
 
 

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from ..model.registry import marked_verdict
 from ..model.wording import counted, first_few, plain, runs, verdict_tally, where
 
 _LABELS = {"auction ": "auction_id", "round ": "round", "": "product_id", "bidder ": "bidder_id"}
@@ -45,7 +44,7 @@ class Audit:
     @property
     def auctions_compared(self) -> int | None:
         """With their announced outcomes. None if that was not asked for."""
-        return next((len(check.judged) for check in self.checks if check.group == "published"), None)
+        return next((len(check.judged) for check in self.checks if check.code == "published_outcome"), None)
 
     def to_dict(self) -> dict[str, Any]:
         return {"exit_code": self.exit_code, "auctions_compared": self.auctions_compared} | asdict(self)
@@ -73,19 +72,14 @@ def audit_lines(result: Audit, list_notes: bool = False) -> Iterator[str]:
     width = max(len(check.code) for check in result.checks)
     for status in ("failed", "note", "passed"):
         checks = [check for check in result.checks if check.status == status]
-        if status == "note" and checks and not list_notes:
-            counts = ", ".join(f"{check.code} {sum(check.failures.values()):,}" for check in checks)
+        only_counted = [c for c in checks if status == "note" and not list_notes and c.group != "published"]
+        yield from (line for check in checks if check not in only_counted for line in _check_lines(check, width))
+        if counts := ", ".join(f"{check.code} {sum(check.failures.values()):,}" for check in only_counted):
             yield f"note   {counts}; `fcc-rounds check --notes` lists them"
-        else:
-            yield from (line for check in checks for line in _check_lines(check, width))
     if idle := [check.code for check in result.checks if check.status == "not_applicable"]:
         yield f"n/a    no data for {', '.join(idle)}"
     if result.verdicts is not None:
         yield verdict_tally(result.verdicts.values())
-        marked = {number: marked_verdict(number, verdict) for number, verdict in sorted(result.verdicts.items())}
-        yield from (
-            f"  Auction {number}: {text}." for number, text in marked.items() if text != result.verdicts[number]
-        )
 
 
 def failure_lines(result: Audit) -> list[str]:

@@ -4,18 +4,19 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import cache
-from pathlib import Path
+from pathlib import Path, PurePath
 
 import duckdb
 import pyarrow as pa
 
 from ..model.catalog import Table
 from ..model.layouts import raw_tables
-from ..system.parallel import cores
+from ..system.parallel import cores, limit_arrow_threads, memory_setting
 from .parquet import ROW_GROUP
 
 Connection = duckdb.DuckDBPyConnection
-_CREATE_SCHEMAS = "create schema raw; create schema ledger; create schema unmapped"
+SCHEMAS = ("raw", "ledger", "unmapped")
+CREATE_SCHEMAS = "; ".join(f"create schema if not exists {name}" for name in SCHEMAS)
 _WINDOW_ROWS = 125_000  # held in memory at a time, by each thread
 
 
@@ -26,11 +27,12 @@ def literal(text: str) -> str:
 def open_engine(spill: Path) -> Connection:
     """`spill` is where DuckDB may put what doesn't fit in memory; it makes and removes the folder."""
     settings = {"autoinstall_known_extensions": False, "temp_directory": str(spill), "threads": cores()}
-    connection = duckdb.connect(config={name: str(value) for name, value in settings.items()})
+    connection = duckdb.connect(config={name: str(value) for name, value in settings.items()} | memory_setting())
+    limit_arrow_threads()
     # In a notebook without ipywidgets, DuckDB refuses any change to its progress bar, and shows none.
     with suppress(duckdb.InvalidInputException):
         connection.execute("set enable_progress_bar = false")
-    connection.execute(_CREATE_SCHEMAS)
+    connection.execute(CREATE_SCHEMAS)
     return connection
 
 
@@ -40,7 +42,7 @@ def use_hidden_catalog(db: Connection, name: str) -> None:
         db.execute(f"attach ':memory:' as {name} (hidden true)")
     except duckdb.BinderException:
         db.execute(f"attach ':memory:' as {name}")
-    db.execute(f"use {name}; {_CREATE_SCHEMAS}")
+    db.execute(f"use {name}; {CREATE_SCHEMAS}")
 
 
 def survive_binder_errors(db: Connection) -> None:
@@ -58,14 +60,14 @@ def typed_columns(table: Table, given: Mapping[str, str] | None = None) -> str:
     )
 
 
-def scan(table: Table, files: Sequence[Path]) -> str:
+def scan(table: Table, files: Sequence[PurePath]) -> str:
     """A query for the rows in these files of a table."""
     if not files:
         return f"select {typed_columns(table, dict.fromkeys(table.columns, 'null'))} where false"
     return scan_files(files)
 
 
-def scan_files(files: Sequence[Path]) -> str:
+def scan_files(files: Sequence[PurePath]) -> str:
     # DuckDB takes a path as a glob, and a folder like year=1998 as a column.
     paths = ", ".join(literal(re.sub(r"[*?\[]", r"[\g<0>]", str(file))) for file in files)
     return f"from read_parquet([{paths}], hive_partitioning = false)"

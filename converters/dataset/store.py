@@ -8,7 +8,7 @@ leaves the old dataset. After it, whoever comes next finishes the moves, or read
 import json
 import os
 import shutil
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, nullcontext, suppress
 from itertools import count
 from pathlib import Path
@@ -21,6 +21,7 @@ from ..model.records import AuctionKey
 from ..system.parallel import ordered_map
 from ..version import FORMAT_VERSION
 from . import datapackage
+from .fingerprint import fingerprint_of
 
 WORK = ".fcc-rounds"
 _JOURNAL = "journal.json"
@@ -55,9 +56,7 @@ def _journal(root: Path) -> tuple[list[str], list[str]]:
     journal = root / WORK / _JOURNAL
     try:
         entry = json.loads(journal.read_bytes())
-        put, remove = (
-            [p for p in entry[k] if p == datapackage.NAME or datapackage.is_table_file(p)] for k in ("put", "remove")
-        )
+        put, remove = (list(filter(datapackage.is_own_file, entry[k])) for k in ("put", "remove"))
     except FileNotFoundError:
         return [], []
     except (ValueError, LookupError, TypeError, RecursionError) as error:
@@ -87,7 +86,9 @@ def _finish(root: Path) -> None:
 
 class Stored(NamedTuple):
     version: int
-    files: dict[str, Path]  # each file of the dataset, and where its content is
+    files: dict[str, Path]  # each file of the dataset's tables, and where its content is
+    checksums: Mapping[str, datapackage.Checksum] = {}
+    fingerprint: str | None = None
 
     def of_auctions(self, keys: Iterable[AuctionKey]) -> "Stored":
         names = {key.file_name for key in keys}
@@ -103,11 +104,11 @@ def stored(root: Path) -> Stored:
     descriptor = pending.get(datapackage.NAME, root / datapackage.NAME)
     if not descriptor.is_file():
         raise FccRoundsError(f"There is no dataset in {root}. Make one with `fcc-rounds convert PATH -o {root}`.")
-    version, paths = datapackage.contents(descriptor)
+    version, paths, checksums, fingerprint = datapackage.contents(descriptor)
     files = {path: pending.get(path, root / path) for path in paths}
     if lost := [path for path, file in files.items() if not file.is_file()]:
         raise FccRoundsError(f"{root / lost[0]} is missing from the dataset; convert again with --rebuild")
-    return Stored(version, files)
+    return Stored(version, files, checksums, fingerprint)
 
 
 def stray_files(root: Path, listed: Iterable[str]) -> list[str]:
@@ -127,7 +128,7 @@ def is_ours(path: str, root: str) -> bool:
     if not path.startswith(root + os.sep):
         return False
     inside = path.removeprefix(root + os.sep).replace(os.sep, "/")
-    return inside == datapackage.NAME or datapackage.is_table_file(inside)
+    return datapackage.is_own_file(inside)
 
 
 def _table_files(root: Path) -> list[str]:
@@ -142,6 +143,8 @@ class Transaction:
         self.root = root
         self._scratch_numbers = count()
         self.version = FORMAT_VERSION  # of the files that are there
+        self.fingerprint: str | None = None  # of those too, until the commit
+        self._checksums: Mapping[str, datapackage.Checksum] = {}
         self._before = self._existing(rebuild)
         self.files = {} if rebuild else {path: root / path for path in self._before}
 
@@ -155,10 +158,10 @@ class Transaction:
                 )
             return strays
         if not rebuild:
-            self.version, files = stored(self.root)
+            self.version, files, self._checksums, self.fingerprint = stored(self.root)
             return list(files)
         try:
-            paths = datapackage.contents(descriptor).paths
+            _, paths, _, self.fingerprint = datapackage.contents(descriptor)
             return _table_files(self.root) if (self.root / WORK / _JOURNAL).exists() else paths
         except datapackage.DamagedDescriptor:
             return _table_files(self.root)
@@ -178,13 +181,45 @@ class Transaction:
     def strays(self) -> list[str]:
         return stray_files(self.root, [*self._before, *self.files])
 
+    def _stage_if_new(self, path: str, content: bytes) -> list[str]:
+        """Returns the path, unless that file has this content already."""
+        with suppress(OSError):
+            if (self.root / path).read_bytes() == content:
+                return []
+        _staged(self.root, path).write_bytes(content)
+        return [path]
+
+    def _stage_descriptions(self, staged: list[str]) -> list[str]:
+        """Stage the support files and the descriptor, and return those that have changed."""
+        from .standalone import FIRST_WORDS, support_files  # which an idle run need not load
+
+        views = self.root / datapackage.VIEWS
+        if (
+            views.is_file()
+            and datapackage.VIEWS not in self._checksums
+            and FIRST_WORDS.encode() not in views.read_bytes()
+        ):
+            raise FccRoundsError(f"{views} was not written by fcc-rounds, which needs that name; rename it")
+        support = support_files(self.files)
+        changed = [new for path, content in support.items() for new in self._stage_if_new(path, content)]
+        kept = {path: self._checksums[path] for path in self._checksums.keys() & self.files.keys() - set(staged)}
+        where = {path: _staged(self.root, path) if path in changed else self.root / path for path in support}
+        unhashed = {path: file for path, file in (self.files | where).items() if path not in kept}
+        checksums = kept | dict(zip(unhashed, ordered_map(datapackage.checksum, unhashed.values()), strict=True))
+        self.fingerprint = fingerprint_of(self.files)
+        descriptor = datapackage.describe(self.files | where, checksums, self.fingerprint)
+        return changed + self._stage_if_new(datapackage.NAME, descriptor.encode())
+
+    def _lacks_support_files(self) -> bool:
+        paths = [path for path in self._checksums if datapackage.is_support_file(path)]
+        return not paths or not all((self.root / path).is_file() for path in paths)
+
     def commit(self) -> None:
         put = [path for path, file in self.files.items() if file != self.root / path]
         remove = [path for path in self._before if path not in self.files]
-        if not put and not remove:
+        if not (put or remove or self._lacks_support_files()):
             return
-        _staged(self.root, datapackage.NAME).write_text(datapackage.describe(self.files), encoding="utf-8")
-        put.append(datapackage.NAME)
+        put += self._stage_descriptions(put)
         for path in put:  # whatever would stop a move must stop the run before the journal is written
             (self.root / path).parent.mkdir(parents=True, exist_ok=True)
             if (self.root / path).is_dir() or not os.access((self.root / path).parent, os.W_OK):
@@ -226,3 +261,16 @@ def transaction(root: Path, rebuild: bool) -> Iterator[Transaction]:
         committed = os.path.exists(root / WORK / _JOURNAL)  # noqa: PTH110 - never raises
         state = "the next command will finish putting the new data in place" if committed else "it is unchanged"
         raise FccRoundsError(f"Cannot write the dataset in {root}: {error.strerror or error}; {state}") from error
+
+
+def verified_files(root: Path, dataset: Stored) -> dict[str, bool]:
+    """For each file whose hash the descriptor has, whether it still has that."""
+    support = {path: root / path for path in dataset.checksums if datapackage.is_support_file(path)}
+    files = {path: file for path, file in (dataset.files | support).items() if path in dataset.checksums}
+
+    def is_intact(path: str) -> bool:
+        with suppress(OSError):
+            return datapackage.checksum(files[path]) == dataset.checksums[path]
+        return False
+
+    return dict(zip(files, ordered_map(is_intact, files), strict=True))

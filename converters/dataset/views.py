@@ -1,7 +1,7 @@
 """Define the views under schemas/views/, and their helpers under schemas/helpers/, each after those that it uses."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cache
 from graphlib import TopologicalSorter
 from string import Template
@@ -26,7 +26,13 @@ def _definitions() -> dict[str, str]:
     for name, view in catalog.views().items():
         query = resources.query("views", name)
         found[name] = f"select {engine.typed_columns(view)} from (\n{query.sql}\n) order by {query.tags['order']}"
-    return found
+    return {name: _with_qualified_macros(sql) for name, sql in found.items()}
+
+
+def _with_qualified_macros(sql: str) -> str:
+    """In an attached database, DuckDB 1.5 finds a view's macros only by their schema."""
+    names = re.findall(r"create macro (\w+)", resources.query("helpers", "macros").sql)
+    return re.sub(rf"\b({'|'.join(names)})\(", r"main.\1(", sql)
 
 
 def names_in(sql: str) -> list[str]:
@@ -49,20 +55,22 @@ def _is_small(name: str) -> bool:
     return schema == "ledger" and resources.query("helpers", helper).tags.get("size") == "small"
 
 
-def create_macros(db: Connection) -> None:
-    db.execute(Template(resources.query("helpers", "macros").sql).safe_substitute(fcc_name=engine.literal(FCC_NAME)))
-
-
-def create_views(db: Connection, names: Iterable[str] | None = None, live: bool = False) -> None:
-    """All of them, or only those that these names need.
+def view_statements(names: Iterable[str] | None = None, live: bool = False) -> Iterator[str]:
+    """The SQL that makes the macros and all views, or only those that these names need.
 
     A small helper is worked out once, as a table, unless the tables under it are `live` and may change.
     """
-    create_macros(db)
+    macros = Template(resources.query("helpers", "macros").sql).safe_substitute(fcc_name=engine.literal(FCC_NAME))
+    yield _with_qualified_macros(macros).replace("create macro", "create or replace macro").rstrip("; \n")
     for name in needed_for(_definitions() if names is None else names):
         if name in _definitions():
             kind = "table" if _is_small(name) and not live else "view"
-            db.execute(f"create {kind} {name} as\n{_definitions()[name]}")
+            yield f"create or replace {kind} {name} as\n{_definitions()[name]}"
+
+
+def create_views(db: Connection, names: Iterable[str] | None = None, live: bool = False) -> None:
+    for statement in view_statements(names, live):
+        db.execute(statement)
 
 
 def named_by_user(query: str) -> list[str] | None:

@@ -12,7 +12,6 @@ import pyarrow as pa
 import pyarrow.csv
 
 from . import resources
-from .wording import AGREEING
 
 _COUNTS = ("rounds", "licenses_offered", "licenses_won", "qualified_bidders", "winning_bidders", "winning_stations")
 FIGURES = (*_COUNTS, "gross", "net", "compensation")
@@ -125,10 +124,11 @@ def set_asides() -> pa.Table:
     return _table(rows, name=_TEXT, set_aside=pa.bool_(), source=_TEXT)
 
 
-def marked_verdict(number: int, verdict: str) -> str:
-    """As it is shown to a person."""
-    figures = auction(number).unexplained if verdict in AGREEING else []
-    return f"{verdict}; {' and '.join(figures)} differs, unexplained" if figures else verdict
+def unexplained_figures() -> pa.Table:
+    rows = (
+        {"auction_id": number, "figure": name} for number, entry in auctions().items() for name in entry.unexplained
+    )
+    return _table(rows, figure=_TEXT)
 
 
 def _announced_figure(entry: Auction, figure: str) -> dict[str, Any]:

@@ -6,8 +6,7 @@ from collections.abc import Container, Iterable, Mapping, Sequence
 from itertools import chain, count
 from typing import Any, SupportsFloat
 
-AGREEING = ("dollars agree", "counts agree")
-VERDICTS = (*AGREEING, "differs", "not compared")
+VERDICTS = ("dollars agree", "counts agree", "differs", "not compared")
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
 
 

@@ -16,8 +16,7 @@ def replacing(target: Path) -> Iterator[Path]:
     real = Path(os.path.realpath(target))
     for root in real.parents[:3]:
         inside = real.relative_to(root).as_posix()
-        ours = inside == datapackage.NAME or datapackage.is_table_file(inside)
-        if ours and (root / datapackage.NAME).exists():
+        if datapackage.is_own_file(inside) and (root / datapackage.NAME).exists():
             raise FccRoundsError(f"{target} belongs to a dataset; choose another name")
     try:
         real.parent.mkdir(parents=True, exist_ok=True)

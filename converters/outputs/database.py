@@ -5,8 +5,8 @@ from pathlib import Path
 
 import duckdb
 
-from ..dataset.connection import REFERENCE_TABLES
-from ..dataset.engine import Connection, literal
+from ..dataset.engine import SCHEMAS, Connection, literal
+from ..dataset.reference import REFERENCE_TABLES
 from ..dataset.views import create_views
 from ..model import catalog
 from ..model.catalog import Table
@@ -14,7 +14,6 @@ from ..model.errors import FccRoundsError
 from .atomic import replacing
 
 _STORAGE_VERSION = "v1.5.0"  # the oldest DuckDB that we support; DuckDB 2 would write what only it can open
-_SCHEMAS = ("raw", "ledger", "unmapped")
 
 
 def _describe(db: Connection, table: Table) -> None:
@@ -28,14 +27,14 @@ def write_database(db: Connection, tables: Sequence[Table], target: Path) -> Non
     if target.suffix.lower() not in (".duckdb", ".ddb", ".db"):
         advice = "For a folder of files, add --format csv, dta or parquet. For one table, use `fcc-rounds sql -o FILE`."
         raise FccRoundsError(f"{target}: the name must end in .duckdb. {advice}")
-    if target.stem.lower() in _SCHEMAS:
+    if target.stem.lower() in SCHEMAS:
         message = f"DuckDB would confuse the file with its schema {target.stem}; choose another name"
         raise FccRoundsError(f"{target}: {message}")
     stored = [table.name for table in tables if table.name not in catalog.views()]
     with replacing(target) as path:
         try:
             db.execute(f"attach {literal(str(path))} as export (storage_version {literal(_STORAGE_VERSION)})")
-            for schema in _SCHEMAS:
+            for schema in SCHEMAS:
                 db.execute(f"create schema export.{schema}")
             for name in [*stored, *(f"ledger.{name}" for name in REFERENCE_TABLES)]:
                 db.execute(f"create table export.{name} as from memory.{name}")

@@ -180,19 +180,18 @@ class StoredFiles:
         remarks = self._drop_replaced(file, new)
         return self._add(replace(new, findings=(*new.findings, *remarks)))
 
+    def gone(self) -> list[FileRecord]:
+        """The stored files that were under this run's paths, and are there no more."""
+        unseen = (record for records in self._unclaimed.values() for record in records)
+        return [record for record in unseen if self.is_under_a_root(record.location) and self._is_gone(record)]
+
     def vanished(self) -> list[FileRecord]:
         """Rows stay when their file is deleted, but a file that gave none need not be remembered.
 
         Nor need one that counted for nothing, and now counts under another path.
         """
         placed = {record.sha256 for record in self.records.values() if record.has_data}
-        unseen = (
-            record
-            for records in self._unclaimed.values()
-            for record in records
-            if not record.outlives_its_file or (not record.has_data and record.sha256 in placed)
-        )
-        return [record for record in unseen if self.is_under_a_root(record.location) and self._is_gone(record)]
+        return [r for r in self.gone() if not r.outlives_its_file or (not r.has_data and r.sha256 in placed)]
 
     def forget_vanished(self) -> None:
         for record in self.vanished():

@@ -2,7 +2,10 @@
 -- A figure's `ok` is NULL where the files can't supply it, or where the registry doesn't know what they should give.
 -- size: small
 with announced as (
-    select auction_id, list({figure: figure, announced: announced, in_rounds: in_rounds, reason: reason, source: source}) as figures
+    select auction_id, list({
+        figure: figure, announced: announced, in_rounds: in_rounds, reason: reason, source: source,
+        is_unexplained: (auction_id, figure) in (select (auction_id, figure) from ledger.unexplained)
+    }) as figures
     from ledger.announced
     semi join ledger.real_auctions using (auction_id)
     group by all

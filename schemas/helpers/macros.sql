@@ -21,3 +21,7 @@ create macro part_of(amount, before, after, places) as up_to(amount, after, plac
 
 -- A name, unless it stands for the FCC. The pattern is that of identity.toml.
 create macro unless_fcc(name) as case when not regexp_matches(lower(name), $fcc_name) then name end;
+
+-- The text of a JSON string. A control character becomes a space.
+create macro unescaped(text) as
+    replace(regexp_replace(regexp_replace(replace(text, '\\', chr(1)), '\\([nrtbf]|u00[01].)', ' ', 'g'), '\\(.)', '\1', 'g'), chr(1), '\');

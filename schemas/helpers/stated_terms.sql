@@ -1,8 +1,18 @@
 -- One row per row of a list of holders that has a column of `terms` in words.toml. Its marks are read as yes or no.
-with cells as (
-    select auction_id, source_file, source_row, unnest(map_entries(from_json(extra, '"MAP(VARCHAR, VARCHAR)"')), recursive := true)
+-- `extra` is taken apart by a pattern, since DuckDB for R comes without the JSON extension.
+with pairs as (
+    select
+        auction_id, source_file, source_row,
+        unnest(regexp_extract_all(extra, '"(?:[^"\\]|\\.)*": (?:"(?:[^"\\]|\\.)*"|null)')) as pair
     from raw.license_holders
     where extra is not null
+),
+cells as (
+    select
+        auction_id, source_file, source_row,
+        unescaped(regexp_extract(pair, '^"((?:[^"\\]|\\.)*)"', 1)) as key,
+        unescaped(regexp_extract(pair, '^"(?:[^"\\]|\\.)*": "(.*)"$', 1)) as value
+    from pairs
 ),
 headings as (
     select key, term, place, yes, no

@@ -25,7 +25,7 @@ select
     a.auction_id, licenses_offered, best.sold as licenses_sold, best.winners, best.gross, best.net,
     best.closed as auction_closed, announced_gross, announced_net,
     case
-        when len(list_filter(figures, lambda f: not f.ok)) > 0 then 'differs'
+        when len(list_filter(figures, lambda f: not f.ok or (f.is_unexplained and f.found <> f.announced))) > 0 then 'differs'
         when len(list_filter(figures, lambda f: f.ok and f.figure in ('gross', 'net', 'compensation'))) > 0 then 'dollars agree'
         when len(list_filter(figures, lambda f: f.ok)) > 0 then 'counts agree'
         else 'not compared'

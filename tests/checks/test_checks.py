@@ -98,7 +98,7 @@ def db(writable):
 def test_every_check_applies_to_the_simulated_archives_and_passes(dataset):
     checks = [check for check in fcc_rounds.check(dataset).checks if check.group != "reverse"]
     assert [check.code for check in checks if check.status != "passed"] == ["population"]  # they are invented
-    assert {code for code, _ in FAULTS} == {check.code for check in checks}
+    assert {"altered_file", *(code for code, _ in FAULTS)} == {check.code for check in checks}
 
 
 @pytest.mark.parametrize(("code", "fault"), FAULTS)

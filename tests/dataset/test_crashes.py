@@ -85,7 +85,7 @@ def test_a_failure_at_each_step_of_the_commit(pending, src, out, tmp_path, monke
         raise OSError(errno.EROFS, "Read-only file system")
 
     with monkeypatch.context() as patch:
-        for name in ("replace", "unlink", "write_text"):
+        for name in ("replace", "unlink", "write_text", "write_bytes"):
             patch.setattr(Path, name, saving(getattr(Path, name)))
         convert(src, out)
     with monkeypatch.context() as patch:

@@ -48,7 +48,9 @@ def test_frictionless_accepts_the_data_package(src, out):
     assert {r["path"] for r in descriptor["resources"]} == {
         p.relative_to(dataset).as_posix() for p in dataset.rglob("*.parquet")
     }
-    assert frictionless.Package(dataset / "datapackage.json").validate().flatten(["message"]) == []
+    # frictionless neither counts nor hashes the bytes of a Parquet file.
+    checklist = frictionless.Checklist(skip_errors=["byte-count", "hash-count"])
+    assert frictionless.Package(dataset / "datapackage.json").validate(checklist).flatten(["message"]) == []
 
 
 def test_each_output_format_keeps_the_values(tmp_path):
@@ -108,3 +110,14 @@ def test_an_export_stands_alone_and_describes_its_columns(src, out, tmp_path):
         assert db.execute(bare).fetchall() == []
     attached = duckdb.connect().execute(f"attach '{tmp_path}/moved.duckdb' as other")
     assert {name: len(attached.execute(f"from other.{name}").fetchall()) for name in all_tables()} == counts
+
+
+def test_polars_reads_a_view_through_the_connection(dataset):
+    with fcc_rounds.connect(dataset) as db:
+        assert len(polars.read_database("from license_prices", db)) == len(db.execute("from license_prices").fetchall())
+
+
+def test_no_decimal_column_has_the_dictionary_on_which_nanoparquet_crashes(dataset):
+    groups = (pq.read_metadata(path).row_group(0) for path in (dataset / "raw/high_bids").iterdir())
+    columns = [group.column(at) for group in groups for at in range(group.num_columns)]
+    assert {column.has_dictionary_page for column in columns if column.path_in_schema == "min_accept"} == {False}

@@ -24,6 +24,7 @@ def test_the_counties_of_auction_107(out):
     converted([REAL / "awards/auction_107", SHARED / "areas/FCCCNTY2K.txt", SHARED / "areas/pea_counties.csv"], out)
     counties = "select sum(gross), sum(bandwidth_mhz) filter (fips = '06037') from county_prices"
     assert query(out, counties) == [(81_168_677_645, 280)]
+    assert query(out, "select count(*), sum(total_amount) from winners") == [(5684, 81_168_677_645)]
 
 
 def test_the_terms_of_the_real_sales(real, monkeypatch, capsys):
@@ -33,12 +34,14 @@ def test_the_terms_of_the_real_sales(real, monkeypatch, capsys):
     right = {
         f"select count(*), sum(gross) {sold} 35 and set_aside": (170, 5_334_570_000),
         f"select count(*), sum(gross) {sold} 35 and designated_entity": (288, 8_331_447_000),
-        f"select count(*), count(distinct bidder_id) {sold} 11 and designated_entity": (598, 93),
-        f"select count(*), count(distinct bidder_id) {sold} 22 and designated_entity": (277, 48),
+        f"select count(*), count(distinct bidder_id) {sold} 11 and designated_entity": (632, 98),
+        f"select count(*), count(distinct bidder_id) {sold} 22 and designated_entity": (301, 56),
         f"select count(*), min(block), max(block) {sold} 5 and set_aside": (493, "C", "C"),
         f"select count(*) {sold} 26 and sold_again_in = 40": (0,),  # they share a band, and no frequency
         f"select block, frequency_mhz {sold} 73 and area is null": ("C", 746),
         f"select count(mhz_pop) {sold} 59 and area = 'BEA024' and population < 10000": (0,),
+        f"select count(previous_bidder_name) {sold} 66": (0,),
+        "select sum(offered), sum(sold), min(all_listed) from offered_licenses where auction_id = 20": (42, 26, True),
         "select sum(payment) from withdrawal_payments where auction_id = 4": (14_836_213,),
         f"select count(*), {rule} from ledger.withdrawal_costs where stated_payment is not null": (79, 76, 75),
     }
@@ -47,7 +50,9 @@ def test_the_terms_of_the_real_sales(real, monkeypatch, capsys):
             "create table sold as from license_prices join license_terms using (auction_id, product_id, bidder_id)"
         )
         assert {sql: db.execute(sql).fetchone() for sql in right} == right
-    assert "dollars agree; gross differs, unexplained" in str(summary)
+    assert "Not as announced: auction 37, 40." in str(summary)
+    audit = fcc_rounds.check(out, published=True)
+    assert (audit.exit_code, "gross: 17,789,450 here, 12,917,029 announced" in str(audit)) == (0, True)
     assert fcc_rounds.draft(out).startswith("# No file")
 
     tutorial = (ROOT / "docs/tutorial.md").read_text(encoding="utf-8")
@@ -107,7 +112,7 @@ def test_the_real_results_to_the_dollar(real):
         assert rows(cellco) == [([35, 58, 66, 73],)]
     audit = fcc_rounds.check(out, published=True)
     assert (audit.exit_code, audit.auctions_compared) == (0, 36)
-    assert Counter(audit.verdicts.values()) == {"dollars agree": 29, "counts agree": 7, "not compared": 2}
+    assert Counter(audit.verdicts.values()) == {"dollars agree": 28, "counts agree": 6, "differs": 2, "not compared": 2}
     qualcomm = "select gross from winner_totals where auction_id = 73 and bidder_name like 'QUALCOMM%'"
     assert query(out, qualcomm) == [(558142000,)]
 

@@ -4,11 +4,10 @@ from dataclasses import asdict
 from decimal import Decimal
 from importlib.resources import files
 
-from ...checks.audit import audit
+from ...checks.audit import add_verified_files, audit
 from ...dataset.connection import connect_for, link_warnings, readable
 from ...model.errors import FccRoundsError
 from ...model.findings import explain
-from ...model.registry import marked_verdict
 from ...model.wording import VERDICTS
 from ...system.paths import AnyPath, user_path
 from ...version import VERSION
@@ -61,7 +60,8 @@ def write_report(out: AnyPath = "out", file: AnyPath = "report.html", *, links: 
         auctions = {row["auction_id"]: auction_facts(db, row) for row in fetch(db, "headline", None)}
         portable = without_local_paths(db)
         other_findings = fetch(db, "findings", None)
-        *checks, published = audit(db, published=True, limit=_EXAMPLES).checks
+        add_verified_files(db, out)
+        *checks, _, published = audit(db, published=True, limit=_EXAMPLES).checks
     environment = jinja2.Environment(
         loader=jinja2.FunctionLoader(_asset),
         autoescape=True,
@@ -70,7 +70,7 @@ def write_report(out: AnyPath = "out", file: AnyPath = "report.html", *, links: 
         lstrip_blocks=True,
     )
     environment.filters |= {"number": _number, "usd": lambda value: _number(value, "$"), "explain": explain}
-    environment.filters |= {"per_unit": _per_unit, "portable": portable, "marked_verdict": marked_verdict}
+    environment.filters |= {"per_unit": _per_unit, "portable": portable}
     environment.tests["has"] = lambda mapping, key: key in mapping
     page = environment.get_template("page.html").render(
         version=VERSION,
