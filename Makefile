@@ -30,12 +30,13 @@ lint: .venv/has-test
 	$(BIN)/mypy converters fixtures benchmarks docs
 
 # The oldest release of each library that pyproject.toml allows gives the same tables, and writes every kind of output.
-# The samples leave no question open, so the tests of that SQL run there too.
+# The samples leave no question open, so the tests of that SQL run there too, as do those of views.sql.
 floors: .venv/has-test
 	$(PYTHON) -m venv --clear build/floors
 	build/floors/bin/python -m pip install --quiet --disable-pip-version-check -e . $$($(BIN)/python .ci/floors.py pins) \
 		pytest-xdist hypothesis
-	build/floors/bin/python -m pytest -q -n auto tests/unify/test_first_contact.py tests/unify/test_open_questions.py
+	build/floors/bin/python -m pytest -q -n auto tests/unify/test_first_contact.py tests/unify/test_open_questions.py \
+		tests/dataset/test_standalone.py
 	$(BIN)/python .ci/floors.py compare build/floors
 
 bench: .venv/has-bench

@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     from .api.inspection import FileInspection, Inspection, TableInspection, inspect_file
     from .api.summary import AuctionSummary, FindingGroup, Summary
     from .checks.audit import check
+    from .checks.comparison import diff
+    from .checks.difference import Diff, TableDiff
     from .checks.outcome import Audit, CheckResult
     from .checks.upload import Unjudged, Verdict, Violation, check_upload
     from .dataset.connection import connect
@@ -31,6 +33,8 @@ _MODULES = {
     "api.inspection": ("FileInspection", "Inspection", "TableInspection", "inspect_file"),
     "api.summary": ("AuctionSummary", "FindingGroup", "Summary"),
     "checks.audit": ("check",),
+    "checks.comparison": ("diff",),
+    "checks.difference": ("Diff", "TableDiff"),
     "checks.outcome": ("Audit", "CheckResult"),
     "checks.upload": ("Unjudged", "Verdict", "Violation", "check_upload"),
     "dataset.connection": ("connect",),
@@ -41,11 +45,13 @@ __all__ = [
     "AuctionSummary",
     "Audit",
     "CheckResult",
+    "Diff",
     "FccRoundsError",
     "FileInspection",
     "FindingGroup",
     "Inspection",
     "Summary",
+    "TableDiff",
     "TableInspection",
     "Unjudged",
     "Verdict",
@@ -55,6 +61,7 @@ __all__ = [
     "check_upload",
     "connect",
     "convert",
+    "diff",
     "draft",
     "export",
     "inspect_file",

@@ -224,6 +224,19 @@ def check_command(
     _finish(audit, as_json, lambda found: screens.audit(found, notes))
 
 
+@app.command("diff")
+def diff_command(
+    old: Annotated[Path, typer.Argument(metavar="OLD", help="A dataset's folder.")],
+    new: Annotated[Path, typer.Argument(metavar="NEW", help="Another dataset's folder.")],
+    limit: Annotated[int, typer.Option(metavar="N", min=0, help="Examples of each kind of change in a table.")] = 3,
+    as_json: Json = False,
+) -> None:
+    """Compare the rows of two datasets. The exit code is 0 if they are the same, and 1 if not."""
+    from ..checks.comparison import diff
+
+    _finish(diff(old, new, limit=limit), as_json, print)
+
+
 @app.command("check-upload")
 def check_upload_command(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="The CSV file of bids.")],
