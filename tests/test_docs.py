@@ -4,10 +4,14 @@ import ast
 import doctest
 import graphlib
 import inspect
+import os
 import pydoc
 import re
 import shlex
+import shutil
 import subprocess
+import sys
+from pathlib import Path
 
 import fcc_rounds
 import pytest
@@ -15,7 +19,7 @@ from fcc_rounds.model.layouts import raw_columns, raw_tables
 
 from docs import api_page, generate
 from docs.lineage import destinations
-from tests.helpers import ROOT, SIMULATED, cli, copy_of, has_r_with_haven, need_tool, put
+from tests.helpers import ROOT, SIMULATED, cli, copy_of, edit, has_r_with_haven, need_tool, put
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -24,6 +28,12 @@ def blocks(page):
     return re.findall(
         r'^```(\w+)(?: title="(.*?)")?\n(.*?)^```', page.read_text(encoding="utf-8"), re.MULTILINE | re.DOTALL
     )
+
+
+def has_other_duckdb(language):
+    """R's package, or the shell."""
+    command = ["Rscript", "-e", "library(duckdb)"] if language == "r" else ["duckdb", "--version"]
+    return bool(shutil.which(command[0])) and subprocess.run(command, capture_output=True).returncode == 0
 
 
 @pytest.fixture(scope="module")
@@ -43,6 +53,8 @@ def test_a_pages_examples_run(page, dataset, db, tmp_path, monkeypatch):
     copy_of(dataset, tmp_path / "out")
     (tmp_path / "fixtures").symlink_to(SIMULATED.parent)
 
+    monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
+
     def run(*command):
         if command[0] == "fcc-rounds":
             done = cli(*command[1:])
@@ -59,6 +71,9 @@ def test_a_pages_examples_run(page, dataset, db, tmp_path, monkeypatch):
             assert run(*shlex.split(command.removeprefix("$ "))) == output
         elif language == "sql":
             assert db.execute(code).fetchall() or "from findings" in code or "from county_prices" in code
+        elif "duckdb::" in code or "duckdb -init" in code:
+            if has_other_duckdb(language):  # neither is one of Debian's packages
+                run(*(("Rscript", "-e") if language == "r" else ("sh", "-ec")), code)
         elif language == "r":
             need_tool(has_r_with_haven(), "R with haven")
             run("Rscript", "-e", code)
@@ -139,3 +154,20 @@ def test_imports_run_one_way():
 
     assert [(a, b) for a, imports in graph.items() for b in imports if layer(b) > layer(a)] == []
     assert set(graphlib.TopologicalSorter(graph).static_order()) >= graph.keys()  # raises on a cycle
+
+
+def test_the_make_rule_runs_its_query_only_when_the_data_changed(tmp_path, monkeypatch):
+    need_tool(shutil.which("make"), "make")
+    monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
+    source = copy_of(SIMULATED / "Auction_27/Results/txt", tmp_path / "fixtures/simulated/Auction_27")
+    put(
+        tmp_path / "Makefile",
+        next(code for _, title, code in blocks(ROOT / "docs/pipelines.md") if title == "Makefile"),
+    )
+
+    def runs_the_query():
+        return "rounds sql" in subprocess.run(["make"], cwd=tmp_path, capture_output=True, text=True, check=True).stdout
+
+    assert [runs_the_query(), runs_the_query()] == [True, False]
+    edit(source / "27_xref.txt", b"Simula", b"Ximula")
+    assert runs_the_query()
