@@ -78,7 +78,9 @@ def run_check(db: Connection, query: resources.Query, limit: int) -> CheckResult
             row | {"detail": row["detail"] or "a value that it needs is blank", "other_files": others}
             for row, others in zip(shown, _other_files(db, query, shown), strict=True)
         ]
-    return CheckResult(query.name, query.tags["group"], query.about, status, judged, failures, failed)
+    return CheckResult(
+        query.name, query.tags["group"], query.about, status, judged, failures, failed, query.tags["failure"]
+    )
 
 
 def add_verified_files(db: Connection, out: AnyPath, auctions: Collection[AuctionKey] | None = None) -> None:

@@ -22,6 +22,7 @@ class CheckResult:
     judged: dict[int | None, int]  # rows by auction
     failures: dict[int | None, int]
     rows: list[dict[str, Any]]  # that failed: the first of each auction
+    failure: str = ""  # what is wrong with such a row, where `explanation` gives the rule
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,7 @@ def _check_lines(check: CheckResult, width: int) -> Iterator[str]:
     scope = f"{failed:,} of {judged:,} fail" if failed else f"{judged:,} judged"
     yield f"{check.status:<7}{check.code:<{width}}  {scope}" + f"; {auctions}" * bool(numbers)
     if failed:
-        yield f"         {check.explanation}"
+        yield f"         {check.failure}"
     for row in check.rows:
         place = ", ".join(f"{label}{row[key]}" for label, key in _LABELS.items() if row[key] is not None)
         detail = f"{place}: {row['detail']}".removeprefix(": ")

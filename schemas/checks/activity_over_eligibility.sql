@@ -1,4 +1,5 @@
 -- A bidder's processed activity is within its eligibility. Before Auction 105, so is the activity that it submits.
+-- failure: A bidder's activity is above its eligibility.
 -- group: clock
 select *, judged <= eligibility as ok, format('activity {}, eligibility {}', judged, eligibility) as detail
 from (

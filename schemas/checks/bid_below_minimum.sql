@@ -1,4 +1,5 @@
 -- A bid is at least the minimum published after the round before.
+-- failure: A bid is below the minimum that was published for it.
 -- group: smr
 -- against: product_status before
 select b.*, amount >= next_price as ok, format('bid {}, minimum {}', usd(amount), usd(next_price)) as detail

@@ -1,4 +1,5 @@
 -- A license's published number of bids is the number of its bids in that round.
+-- failure: A license's published number of bids is not the number of its bids.
 -- group: smr
 -- against: bids
 select s.*, new_bids = coalesce(n, 0) as ok, format('published {}, counted {}', new_bids, coalesce(n, 0)) as detail

@@ -1,4 +1,5 @@
 -- A clock bid lies between the round's opening and clock prices.
+-- failure: A clock bid is outside the round's range of prices.
 -- group: clock
 select
     *, amount between low and high as ok, format('{} is outside {} to {}', usd(amount), coalesce(usd(low), 'unknown'), coalesce(usd(high), 'unknown')) as detail

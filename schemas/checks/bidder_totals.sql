@@ -1,4 +1,5 @@
 -- The tracking tool's new bids, high bids and gross high bids for a bidder equal those computed from the bids.
+-- failure: A bidder's published totals differ from those of its bids.
 -- group: smr
 -- against: results
 select

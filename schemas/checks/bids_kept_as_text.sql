@@ -1,4 +1,5 @@
 -- No auction has high bids but no bids because a file that looks like bids was kept as text.
+-- failure: A file that looks like bids was kept as text, so the auction has none.
 -- group: completeness
 with unread as (
     select auction_id, min(source_file) as source_file

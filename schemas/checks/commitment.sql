@@ -1,4 +1,5 @@
 -- A bidder's commitment is the sum of its processed demand times the posted prices.
+-- failure: A bidder's commitment is not the value of its holdings.
 -- group: clock
 -- against: results
 select s.*, commitment = total as ok, format('published {}, computed {}', usd(commitment), usd(total)) as detail

@@ -1,4 +1,5 @@
 -- A bidder's whole credit applies to each of its bids. In several real auctions it applied to some licenses only.
+-- failure: A bid got less than its bidder's whole credit, as happened in several real auctions.
 -- group: smr
 -- severity: note
 select

@@ -1,4 +1,5 @@
 -- No bidder asks for, or holds, more blocks than there are.
+-- failure: A bidder asks for, or holds, more blocks than there are.
 -- group: clock
 select d.*, quantity <= supply as ok, format('{} blocks of {}', quantity, supply) as detail
 from (

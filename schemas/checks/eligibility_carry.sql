@@ -1,4 +1,5 @@
 -- A bidder starts a round with the eligibility announced after the round before.
+-- failure: A bidder starts a round with another eligibility than was announced.
 -- group: clock
 -- against: bidder_status before
 select s.*, eligibility = announced as ok, format('announced {}, started with {}', announced, eligibility) as detail

@@ -1,4 +1,5 @@
 -- A bidder's eligibility never grows.
+-- failure: A bidder's eligibility grew.
 -- group: smr
 -- against: bidder_status before
 select *, eligibility <= before as ok, format('from {} to {}', before, eligibility) as detail

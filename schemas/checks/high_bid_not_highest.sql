@@ -1,4 +1,5 @@
 -- The standing high bid is at least every new bid and the standing bid before it, unless that was withdrawn.
+-- failure: A standing high bid is below another bid on its license.
 -- group: smr
 -- against: bids, results before
 with competing as (

@@ -1,4 +1,5 @@
 -- A standing high bid was really placed: by that bidder in the round that it names, and it has stood since.
+-- failure: A standing high bid is not among the bids that were placed.
 -- group: smr
 -- against: bids, results before
 with stays as materialized (from ledger.stays),

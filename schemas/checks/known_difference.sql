@@ -1,4 +1,5 @@
 -- A finished auction's figures are the announced ones, with no need for a difference that the registry records.
+-- failure: A figure differs from the announced one, as the registry records.
 -- group: published
 -- severity: note
 select

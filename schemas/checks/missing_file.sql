@@ -1,5 +1,6 @@
 -- Each round has, in full, every kind of file that other rounds have, unless it may have had no rows.
 -- A clock bidder's last round may still be open.
+-- failure: A round lacks a kind of file that other rounds have.
 -- group: completeness
 with seen as (
     from (

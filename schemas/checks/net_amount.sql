@@ -1,4 +1,5 @@
 -- A net bid is the gross bid less the bidder's credit, to within a dollar; or less a smaller credit in steps of 5%, or none.
+-- failure: A net bid is not its gross less the bidder's credit.
 -- group: smr
 select
     *,

@@ -1,5 +1,6 @@
 -- Auction 102's values obey the data types and patterns of its notice. A spelling that the converter
 -- accepts, such as $1,000 or an FRN without its zeros, is not held against it.
+-- failure: A value breaks the format that Auction 102's notice gives.
 -- group: clock
 with cells as (
     select

@@ -1,4 +1,5 @@
 -- A round's opening price is the posted price of the round before.
+-- failure: A round opens at another price than was posted after the round before.
 -- group: clock
 -- against: product_status before
 select o.*, opening_price = price as ok, format('opens at {}, was posted at {}', usd(opening_price), usd(price)) as detail

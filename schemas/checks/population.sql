@@ -1,5 +1,6 @@
 -- A license's population is within 1% of its area's, unless its name, a sub-market or the registry shows a part.
 -- The file's figure stands all the same, and whole_area is false.
+-- failure: A license's population is over 1% off its area's.
 -- group: reference
 -- severity: note
 select

@@ -1,4 +1,5 @@
 -- A posted price lies between the round's opening and clock prices.
+-- failure: A posted price is outside the round's range of prices.
 -- group: clock
 select
     *, price between opening_price and clock_price as ok,

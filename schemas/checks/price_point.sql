@@ -1,4 +1,5 @@
 -- A bid's price point is its place between the opening and clock prices.
+-- failure: A bid's price point doesn't fit its price.
 -- group: clock
 select *, abs(price_point - computed) < 1e-8 as ok, format('published {}, computed {:.10f}', price_point, computed) as detail
 from (

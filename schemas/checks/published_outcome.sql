@@ -1,5 +1,6 @@
 -- A finished auction ends with the totals that were announced, apart from the known differences in the registry.
 -- A figure that the files can't supply is not judged.
+-- failure: A figure differs from the announced one, and the registry doesn't explain it.
 -- group: published
 select
     auction_id, round, f.ok,

@@ -1,4 +1,5 @@
 -- No table has the same bid, holding, withdrawal, status or bidder twice.
+-- failure: A bid, holding, withdrawal, status or bidder is listed twice.
 -- group: completeness
 select
     auction_id, round, product_id, arg_max(bidder, source_row) as bidder_id,

@@ -1,4 +1,5 @@
 -- In a stage that has bids, each round has one for every station that was still bidding after the round before.
+-- failure: A round's bids don't match the number of stations still bidding.
 -- group: reverse
 with due as (
     select auction_id, stage, round + 1 as round, bidding_count as stations

@@ -1,4 +1,5 @@
 -- The winning stations' compensation adds up to the last pw_compensation that the FCC published.
+-- failure: The winning stations' compensation doesn't add up to the published total.
 -- group: reverse
 select
     auction_id, paid = last.amount as ok,

@@ -1,4 +1,5 @@
 -- No round is missing between the first round file and the last round. Snapshots alone promise no other round.
+-- failure: Rounds are missing.
 -- group: completeness
 select
     auction_id, round + 1 as round, next = gaps.round + 1 as ok,

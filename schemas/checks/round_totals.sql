@@ -1,4 +1,5 @@
 -- The tracking tool's totals for a round equal those computed from the bids. Money may differ by cents.
+-- failure: A round's published totals differ from those of its bids.
 -- group: smr
 -- against: results
 with computed as (

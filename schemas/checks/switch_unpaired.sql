@@ -1,4 +1,5 @@
 -- A switch bid has a row for the category that it leaves and one for the category that it moves to.
+-- failure: A switch bid lacks one of its two rows.
 -- group: clock
 select
     auction_id, round, bidder_id, min(product_id) as product_id,

@@ -1,4 +1,5 @@
 -- Every bidder is in the bidder cross reference.
+-- failure: A bidder is missing from the bidder cross reference.
 -- group: completeness
 with listed as (select distinct auction_id, bidder_num::varchar as bidder_id, true as found from raw.bidder_cross_reference)
 select

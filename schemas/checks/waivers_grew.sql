@@ -1,4 +1,5 @@
 -- A bidder's remaining waivers never grow.
+-- failure: A bidder's remaining waivers grew.
 -- group: smr
 -- against: bidder_status before
 select *, waivers_remaining <= before as ok, format('from {} to {}', before, waivers_remaining) as detail

@@ -1,4 +1,5 @@
 -- A withdrawn bid was that bidder's standing high bid, or its bid of the same round.
+-- failure: A withdrawn bid was not that bidder's standing bid.
 -- group: smr
 -- against: results before
 with withdrawable as (
