@@ -2,14 +2,15 @@
 
 import html
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
+from ...model.wording import counted, dollars
 from .facts import Facts, Overview, Rows, grouped
 
 # Okabe and Ito's colours, which stay distinct for colour-blind readers; their yellow is too pale for a line.
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#333333", "#8a7a1e")
-_GREY = "#b9c2cc"
+_GREY, _INK = "#b9c2cc", "#1d2733"
 _DEAREST = 10
 _FEWEST_DOTS = 3
 _LABEL_LENGTH = 20
@@ -59,8 +60,8 @@ def _lines(title: str, note: str, money: bool, series: list[tuple[str, Trace]]) 
             "mode": "lines+markers",
             "line": {"color": colour, "width": 2},
             "marker": {"size": 5 if len(trace["x"]) <= 60 else 2},
-            **trace,
             "meta": _label(name),
+            **trace,
             "hovertemplate": f"%{{meta}}<br>Round %{{x}}: {value}{'<br>%{text}' * ('text' in trace)}<extra></extra>",
         }
         for (name, trace), colour in zip(series, COLOURS, strict=False)
@@ -71,6 +72,20 @@ def _lines(title: str, note: str, money: bool, series: list[tuple[str, Trace]]) 
 
 def _top(shown: int, total: int, noun: str, by: str) -> str:
     return f"The top {shown} of {total:,} {noun}, by {by}. " if total > shown else ""
+
+
+def _revenue(facts: Facts) -> Chart | None:
+    """With a mark on each round that had withdrawals, since those explain every fall."""
+    clock = "Posted price times the lesser of supply and demand. Net is known only with no excess demand."
+    series = [("Gross", _points(facts.rounds, "gross_revenue")), ("Net", _points(facts.rounds, "net_revenue"))]
+    chart = _lines("Revenue by round", clock if facts.headline["format"] == "clock" else "", True, series)
+    rows = [row for row in facts.rounds if row["withdrawals"] and row["gross_revenue"] is not None]
+    if chart is None or not rows:
+        return chart
+    texts = [f"{counted(row['withdrawals'], 'withdrawal')}, of {dollars(row['withdrawn'])}" for row in rows]
+    marks = _dots([row["round"] for row in rows], [row["gross_revenue"] for row in rows], texts, "Round %{x}", size=11)
+    marks["marker"] = {"color": _INK, "size": 11, "symbol": "triangle-down"}
+    return replace(chart, traces=[*chart.traces, marks], note="▼ marks a round with withdrawals.")
 
 
 def _bids(facts: Facts) -> Chart | None:
@@ -91,10 +106,11 @@ def _price_path(rows: Rows) -> tuple[str, Trace]:
         return name, trace
     changed = [holders.get(number) != holders.get(number - 1) for number in trace["x"]]
     trace |= {
-        "text": [_label(holders.get(number) or "") for number in trace["x"]],
+        "meta": _label(name),
+        "text": [_label(f"Held after this round by {holders.get(number) or 'nobody'}") for number in trace["x"]],
         "marker": {"size": [7 if change else 0 for change in changed], "opacity": 1, "line": {"width": 0}},
     }
-    return f"{name}: {rows[-1]['holders'] or 'no holder'}", trace
+    return f"{name}, last held by {rows[-1]['holders'] or 'nobody'}", trace
 
 
 def _product(row: dict[str, Any], longest: int | None = None) -> str:
@@ -190,14 +206,12 @@ def _stages(facts: Facts) -> Sequence[Chart | None]:
 
 def _paths(facts: Facts) -> Sequence[Chart | None]:
     head = facts.headline
-    revenue = [("Gross", _points(facts.rounds, "gross_revenue")), ("Net", _points(facts.rounds, "net_revenue"))]
     demand = [("Demand", _points(facts.demand, "demand")), ("Supply", _points(facts.demand, "supply"))]
-    clock = "Posted price times the lesser of supply and demand. Net is known only with no excess demand."
     eligibility = [(rows[0]["name"], _points(rows, "eligibility")) for rows in facts.eligibility.values()]
     prices = list(map(_price_path, facts.prices.values()))
-    held = "A dot marks a change of hands; point at it for the holder. The key names who holds it at the end."
+    held = "A dot marks a change of hands; point at it for the holder."
     return (
-        _lines("Revenue by round", clock if head["format"] == "clock" else "", True, revenue),
+        _revenue(facts),
         _lines("Demand against supply", "Blocks, summed over the products in the dataset.", False, demand),
         _bids(facts),
         _lines(

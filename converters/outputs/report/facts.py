@@ -4,6 +4,8 @@ from collections import defaultdict
 from dataclasses import dataclass
 from typing import Any
 
+import pyarrow as pa
+
 from ...dataset.engine import Connection
 from ...model import resources
 
@@ -14,7 +16,7 @@ TOP_DOTS = 600  # more make a page of fifty auctions slow
 # Read for every auction, and small enough to hold. Each is worked out once.
 _HELD = (
     "files findings products bidders awards unmapped_tables "
-    "winners round_summary license_prices winner_totals auction_outcomes"
+    "winners round_summary license_prices winner_totals auction_outcomes reduction_report"
 )
 Rows = list[dict[str, Any]]
 
@@ -24,10 +26,14 @@ def hold_tables(db: Connection) -> None:
         db.execute(f"create table held as from {name}; drop view {name}; alter table held rename to {name}")
 
 
-def fetch(db: Connection, name: str, auction_id: int | None, top: int = 0) -> Rows:
+def fetch_table(db: Connection, name: str, auction_id: int | None, top: int = 0, folder: str = "report") -> pa.Table:
     db.execute(f"set variable auction = {'null::integer' if auction_id is None else auction_id}")
     db.execute(f"set variable top = {top}")
-    rows: Rows = db.sql(resources.query("report", name).sql).to_arrow_table().to_pylist()
+    return db.sql(resources.query(folder, name).sql).to_arrow_table()
+
+
+def fetch(db: Connection, name: str, auction_id: int | None, top: int = 0) -> Rows:
+    rows: Rows = fetch_table(db, name, auction_id, top).to_pylist()
     return rows
 
 
@@ -48,7 +54,6 @@ class Facts:
     holdings: Rows
     populations: Rows
     grid: dict[str, dict[int, str]]  # the state of each format and round
-    findings: Rows
     reverse_rounds: dict[int, Rows]  # by stage
     reverse_winners: Rows
     blocks: Rows
@@ -72,7 +77,6 @@ def auction_facts(db: Connection, headline: dict[str, Any]) -> Facts:
         holdings=ask("holdings", TOP_ROWS),
         populations=ask("populations", TOP_DOTS),
         grid={name: {row["round"]: row["state"] for row in rows} for name, rows in grid.items()},
-        findings=ask("findings"),
         reverse_rounds=grouped(ask("reverse_rounds", wanted=is_reverse), "stage"),
         reverse_winners=ask("reverse_winners", TOP_BUYERS, wanted=is_reverse),
         blocks=ask("blocks", TOP_BUYERS),
@@ -86,6 +90,8 @@ class Overview:
     buyers: Rows
     bands: Rows
     counties: Rows
+    verdicts: dict[int, dict[str, Any]]  # by auction
+    findings: dict[tuple[str, str], Rows]  # by severity and code
 
     @property
     def finished(self) -> Rows:
@@ -101,4 +107,9 @@ def overview(db: Connection) -> Overview:
         fetch(db, "buyers", None, TOP_BUYERS),
         fetch(db, "bands", None),
         fetch(db, "counties", None),
+        {row["auction_id"]: row for row in fetch(db, "verdicts", None)},
+        {
+            (rows[0]["severity"], rows[0]["code"]): rows
+            for rows in grouped(fetch(db, "findings", None), "kind").values()
+        },
     )

@@ -8,7 +8,6 @@ from ...checks.audit import add_verified_files, audit
 from ...dataset.connection import connect_for, link_warnings, readable
 from ...model.errors import FccRoundsError
 from ...model.findings import explain
-from ...model.wording import VERDICTS
 from ...system.paths import AnyPath, user_path
 from ...version import VERSION
 from ..atomic import replacing
@@ -16,13 +15,29 @@ from ..portable_names import without_local_paths
 from .charts import charts, overview_charts
 from .county_map import county_map
 from .facts import auction_facts, fetch, hold_tables, overview
+from .replay import replay_data
 
 _EXAMPLES = 3
+_SCRIPTS = ("elements", "charts", "table", "map", "replay_data", "replay", "router")  # each after those that it uses
+_VERDICTS = {
+    "dollars agree": "The gross or the net is as announced, and no figure differs without a known reason.",
+    "counts agree": "No announced dollar figure could be compared, but counts such as the licenses sold agree.",
+    "differs": "Some figure differs from the announced one, and we know of no reason.",
+    "not compared": "No figure could be compared with an announced one.",
+}
 _TINY_PRICE = 0.001  # for a MHz-pop; four decimals would leave one digit of it
 
 
 def _number(value: Decimal | float | None, prefix: str = "") -> str:
     return "–" if value is None else prefix + f"{value:,.2f}".removesuffix(".00")
+
+
+def _short(dollars: Decimal | None) -> str:
+    """For a narrow screen: $19.1B."""
+    for size, letter in ((10**9, "B"), (10**6, "M"), (10**3, "K")):
+        if dollars is not None and abs(dollars) >= size:
+            return f"${dollars / size:,.1f}{letter}"
+    return _number(dollars, "$")
 
 
 def _per_unit(dollars: float | None) -> str:
@@ -59,9 +74,9 @@ def write_report(out: AnyPath = "out", file: AnyPath = "report.html", *, links: 
         summary = overview(db)
         auctions = {row["auction_id"]: auction_facts(db, row) for row in fetch(db, "headline", None)}
         portable = without_local_paths(db)
-        other_findings = fetch(db, "findings", None)
+        replays = {number: replay_data(db, number) for number, facts in auctions.items() if facts.rounds}
         add_verified_files(db, out)
-        *checks, _, published = audit(db, published=True, limit=_EXAMPLES).checks
+        checks = [check for check in audit(db, True, _EXAMPLES).checks if check.code != "known_difference"]
     environment = jinja2.Environment(
         loader=jinja2.FunctionLoader(_asset),
         autoescape=True,
@@ -70,7 +85,7 @@ def write_report(out: AnyPath = "out", file: AnyPath = "report.html", *, links: 
         lstrip_blocks=True,
     )
     environment.filters |= {"number": _number, "usd": lambda value: _number(value, "$"), "explain": explain}
-    environment.filters |= {"per_unit": _per_unit, "portable": portable}
+    environment.filters |= {"per_unit": _per_unit, "portable": portable, "short": _short}
     environment.tests["has"] = lambda mapping, key: key in mapping
     page = environment.get_template("page.html").render(
         version=VERSION,
@@ -79,14 +94,12 @@ def write_report(out: AnyPath = "out", file: AnyPath = "report.html", *, links: 
         overview=summary,
         overview_charts=list(map(asdict, overview_charts(summary))),
         county_map=county_map(summary.counties) if summary.counties else None,
-        map_script=_asset("map.js"),
-        verdicts=VERDICTS,
+        replays=replays,
+        verdicts=_VERDICTS,
         checks=checks,
-        published=published,
-        other_findings=other_findings,
         style=_asset("page.css"),
         plotly=get_plotlyjs(),
-        script=_asset("page.js"),
+        script="\n".join(_asset(f"scripts/{name}.js") for name in _SCRIPTS),
     )
     with replacing(user_path(file)) as path:
         path.write_text(page, encoding="utf-8")

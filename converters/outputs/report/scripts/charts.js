@@ -1,3 +1,5 @@
+// Draw charts with Plotly.
+
 const FEW_TICKS = 10;
 
 function axisLayout({ title, kind, money }, values) {
@@ -17,11 +19,7 @@ function axisLayout({ title, kind, money }, values) {
   return { ...axis, rangemode: "tozero", dtick: highest <= 6 ? 1 : undefined };
 }
 
-// Each chart's data is in the JSON element that follows it.
-const undrawn = new Set(document.querySelectorAll(".chart"));
-function draw(element) {
-  if (!undrawn.delete(element)) return;
-  const { x, y, traces } = JSON.parse(element.nextElementSibling.textContent);
+function drawChart(element, { x, y, traces }) {
   const layout = {
     margin: { l: 56, r: 16, t: 8, b: 44 },
     font: { family: "system-ui, sans-serif", size: 12, color: "#5b6775" },
@@ -36,31 +34,10 @@ function draw(element) {
   Plotly.newPlot(element, traces, layout, { displayModeBar: false, responsive: true });
 }
 
-// Charts near the screen are drawn at once, and the others while the browser has nothing else to do.
-const nearby = new IntersectionObserver(
-  (entries) => entries.filter((entry) => entry.isIntersecting).forEach((entry) => draw(entry.target)),
-  { rootMargin: "300px" },
-);
-undrawn.forEach((element) => nearby.observe(element));
-const whenIdle = window.requestIdleCallback ?? ((work) => setTimeout(work, 200));
-function drawNext() {
-  const [element] = undrawn;
-  if (!element) return;
-  draw(element);
-  whenIdle(drawNext);
-}
-whenIdle(drawNext);
-
-// The menu leads to a section, and follows the reader.
-const menu = document.querySelector("nav select");
-if (menu) {
-  menu.addEventListener("change", () => {
-    history.pushState(null, "", `#${menu.value}`);
-    document.getElementById(menu.value).scrollIntoView();
-  });
-  const atTheTop = new IntersectionObserver(
-    (entries) => entries.filter((entry) => entry.isIntersecting).forEach((entry) => (menu.value = entry.target.id)),
-    { rootMargin: "-20% 0px -79% 0px" },
-  );
-  document.querySelectorAll("section[id]").forEach((section) => atTheTop.observe(section));
+// Each chart's data is in the JSON element that follows it. It is drawn when it is first shown.
+function drawChartsIn(part) {
+  for (const chart of part.querySelectorAll(".chart")) {
+    if (chart.data) Plotly.Plots.resize(chart);
+    else drawChart(chart, JSON.parse(chart.nextElementSibling.textContent));
+  }
 }
