@@ -136,10 +136,10 @@ class _Auction:
 
     def save(self, db: Connection, name: str, order: str) -> None:
         """A table that needs no merge."""
-        self._save(db, unified_tables()[name], self.workspace.prepared(db, resources.query("unify", name).sql), order)
+        self._save(db, unified_tables()[name], self.workspace.prepared(resources.query("unify", name).sql), order)
 
     def merge(self, table: Table, db: Connection) -> None:
-        branches = self.workspace.branches(db, resources.query("unify", table.name).sql)
+        branches = self.workspace.branches(resources.query("unify", table.name).sql)
         if not branches and table.optional:
             self.transaction.files.pop(self.key.path_of(table), None)
         elif not branches:
@@ -212,7 +212,7 @@ class _Auction:
 
     def add_findings(self, db: Connection) -> None:
         for query in resources.queries("unify/findings"):
-            for branch in self.workspace.branches(db, query.sql):
+            for branch in self.workspace.branches(query.sql):
                 db.execute(f"insert into found by name\n{branch}")
 
 

@@ -1,11 +1,11 @@
 """The DuckDB database in which one auction is unified."""
 
 import re
-import threading
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 from string import Template
 
@@ -21,7 +21,7 @@ from . import staging
 from .guards import declared_conditions, guard_of
 
 Job = Callable[[Connection], object]
-_NAMED = re.compile(r"\b(raw|staging)\.(\w+)")
+_STAGED = re.compile(r"\bstaging\.(\w+)")
 _FEW_ROWS = 50_000  # a smaller auction is held in tables; a larger stays in views, so that memory is flat
 
 
@@ -42,7 +42,19 @@ def open_shared(spill: Path) -> Connection:
     shared.execute(f"create macro is_fcc_name(path) as regexp_matches(lower(path), {engine.literal(FCC_FILE_NAME)})")
     engine.create_from_arrow(shared, "raw_tables", engine.raw_table_descriptions())
     shared.execute(resources.query("unify/steps", "macros").sql)
+    shared.execute(_stand_ins())
     return shared
+
+
+@cache
+def _stand_ins() -> str:
+    """SQL for empty tables. An auction's SQL finds them, further down its search path, in place of those it lacks."""
+    statements = ["create schema staging"]
+    for raw_table in raw_tables().values():
+        statements.append(engine.create("table", f"raw.{raw_table.name}", stored_table(raw_table), []))
+        if raw_table.license or raw_table.bidder or raw_table.by_frn:
+            statements.append(f"create view staging.{raw_table.name} as {staging.rows(raw_table, staging.Joins())}")
+    return ";\n".join(statements)
 
 
 class Workspace:
@@ -56,22 +68,21 @@ class Workspace:
         self._table_names = {raw_table.name for raw_table in raw_files}
         self._conditions: set[str] = set()
         self._is_small = sum(map(parquet.row_count, raw_files.values())) <= _FEW_ROWS
-        self._stand_ins: set[tuple[str, str]] = set()
         self._joins: dict[RawTable, staging.Joins] = {}
         self._amendments: dict[RawTable, list[str]] = defaultdict(list)
-        self._lock = threading.Lock()
         self.db = shared.cursor()
         statements = [
             f"attach ':memory:' as {name}",
+            *(f"create schema {name}.{schema}" for schema in ("raw", "ledger", "staging")),
             self._use,
-            *(f"create schema {schema}" for schema in ("raw", "ledger", "staging")),
             *(engine.create("view", stored_table(s).name, stored_table(s), [file]) for s, file in raw_files.items()),
         ]
         self.db.execute(";\n".join(statements))
 
     @property
     def _use(self) -> str:
-        return f"set search_path = '{self._name}.main,memory.main'"
+        schemas = (f"{catalog}.{schema}" for schema in ("main", "raw", "staging") for catalog in (self._name, "memory"))
+        return f"set search_path = '{','.join(schemas)}'"
 
     @contextmanager
     def cursor(self) -> Iterator[Connection]:
@@ -104,7 +115,7 @@ class Workspace:
         """If the step applies, the table under `staging` is from now on that query of its `$rows`."""
         raw_table, template = get_raw_table(name), resources.query("unify/steps", step).sql
         if raw_table in self._joins and self.applies(template):
-            self._amendments[raw_table].append(self.prepared(self.db, template))
+            self._amendments[raw_table].append(self.prepared(template))
             self.define_staging(raw_table, self._joins[raw_table])
 
     def holds(self, condition: str) -> bool:
@@ -116,29 +127,21 @@ class Workspace:
     def applies(self, sql: str) -> bool:
         return guard_of(sql).allows(self._table_names, self._conditions)
 
-    def prepared(self, db: Connection, sql: str) -> str:
-        """The SQL with its rankings, once each raw table that it names and the auction lacks has an empty stand-in."""
-        with self._lock:
-            for schema, name in _NAMED.findall(sql):
-                raw_table = raw_tables().get(name)
-                if raw_table is None or name in self._table_names:
-                    continue
-                if ("raw", name) not in self._stand_ins:
-                    db.execute(engine.create("table", f"raw.{name}", stored_table(raw_table), []))
-                if schema == "staging" and (schema, name) not in self._stand_ins:
-                    db.execute(f"create view staging.{name} as {staging.rows(raw_table, staging.Joins())}")
-                self._stand_ins |= {("raw", name), (schema, name)}
+    def prepared(self, sql: str) -> str:
+        """The SQL with its rankings. It must not take an empty stand-in for a table that is yet to be staged."""
+        unstaged = self._table_names - {raw_table.name for raw_table in self._joins}
+        assert unstaged.isdisjoint(_STAGED.findall(sql)), sql
         return with_rankings(sql)
 
-    def branches(self, db: Connection, sql: str) -> list[str]:
+    def branches(self, sql: str) -> list[str]:
         """Those of a file's queries that apply."""
-        return [self.prepared(db, query) for query in resources.branches(sql) if self.applies(query)]
+        return [self.prepared(query) for query in resources.branches(sql) if self.applies(query)]
 
     def step(self, db: Connection, name: str, folder: str = "unify/steps") -> bool:
         """Run a SQL file if it applies, and say whether it did."""
         sql = resources.query(folder, name).sql
         if applies := self.applies(sql):
-            db.execute(self.prepared(db, sql))
+            db.execute(self.prepared(sql))
         return applies
 
     def evaluate_conditions(self, name: str, db: Connection | None = None, folder: str = "unify/steps") -> None:

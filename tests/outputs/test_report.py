@@ -152,8 +152,8 @@ def test_the_rounds_of_an_smr_auction_are_those_of_the_tables(page, report):
     for number in range(2, 7):  # the first has more bids than a page shows
         visit(page, f"#auction-40/round/{number}")
         this = f"where auction_id = 40 and round = {number}"
-        licenses = f"""select product_id, coalesce(bidder_name, 'Nobody'), amount, next_price, new_bids from product_status
-            left join results using (auction_id, round, product_id) {this} order by 1"""
+        licenses = f"""select product_id, coalesce(bidder_name, 'Nobody'), amount, next_price, new_bids
+            from product_status left join results using (auction_id, round, product_id) {this} order by 1"""
         found = [[row[0], *row[2:]] for row in rows(page, "Licenses after the round")]
         assert found == as_shown(report, licenses, "", "", "$", "$", "n")
         events = f"""select 'Bid', bidder_name, product_id, amount from bids {this}

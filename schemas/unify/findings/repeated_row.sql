@@ -30,6 +30,7 @@ having count(*) > 1;
 with shared as (
     select round, arg_max(source_file, file_rank) as source_file, arg_min(source_file, file_rank) as other_file
     from staging.my_bids
+    semi join (select round from ledger.parts where source_table = 'my_bids' group by round having count(*) > 1) using (round)
     join file_ranks using (source_file)
     where selection_number is not null
     group by round, selection_number
