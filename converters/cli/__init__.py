@@ -15,9 +15,11 @@ def main() -> None:
     for stream in (sys.stdin, sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # data in a pipe is UTF-8, whatever the locale
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
+    if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
+        sys.stdout.reconfigure(newline="\n")  # Windows would make a line break inside a cell into CR LF
 
     from .commands import app
-    from .terminal import abandon_stdout
+    from .terminal import abandon_stdout, is_a_closed_pipe
 
     try:
         try:
@@ -25,9 +27,10 @@ def main() -> None:
         finally:
             gc.freeze()  # no need to look for garbage on the way out
             sys.stdout.flush()
-    except BrokenPipeError:
-        abandon_stdout()
     except Exception as error:
+        if is_a_closed_pipe(error):
+            abandon_stdout()
+            return
         if os.environ.get("FCC_ROUNDS_TRACEBACK"):
             raise
         message = str(error)

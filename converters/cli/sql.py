@@ -24,7 +24,7 @@ from ..model.wording import plain, table_lines
 from ..outputs import result_files
 from ..system import scratch
 from ..system.paths import user_path
-from .terminal import abandon_stdout, say, show
+from .terminal import abandon_stdout, is_a_closed_pipe, say, show
 
 _SCREEN_ROWS = 1000
 _LISTEN_SECONDS = 0.2  # on Windows, an endless wait hears no Ctrl-C
@@ -141,7 +141,9 @@ def run_query(
         except duckdb.Error as error:
             scratch.blame_if_at_fault(error)
             raise FccRoundsError(_explained(error, as_of)) from error
-        except BrokenPipeError:
+        except OSError as error:
+            if not is_a_closed_pipe(error):
+                raise
             abandon_stdout()
             return
     for warning in (*link_warnings(dataset, links), *warnings):

@@ -1,5 +1,6 @@
 """Print users' text as plain text: never as markup, and never with control characters."""
 
+import errno
 import json
 import os
 import sys
@@ -28,6 +29,12 @@ def show(text: str = "") -> None:
 
 def show_json(data: dict[str, Any]) -> None:
     print(json.dumps(data, indent=2, default=str))
+
+
+def is_a_closed_pipe(error: BaseException) -> bool:
+    """Windows reports one as an invalid argument."""
+    is_invalid = isinstance(error, OSError) and error.errno == errno.EINVAL and error.filename is None
+    return isinstance(error, BrokenPipeError) or (is_invalid and os.name == "nt")
 
 
 def abandon_stdout() -> None:

@@ -12,6 +12,7 @@ import pyarrow as pa
 from ..model.catalog import Table
 from ..model.layouts import raw_tables
 from ..system.parallel import cores, limit_arrow_threads, memory_setting
+from ..system.windows import without_long_prefix
 from .parquet import ROW_GROUP
 
 Connection = duckdb.DuckDBPyConnection
@@ -68,8 +69,8 @@ def scan(table: Table, files: Sequence[PurePath]) -> str:
 
 
 def scan_files(files: Sequence[PurePath]) -> str:
-    # DuckDB takes a path as a glob, and a folder like year=1998 as a column.
-    paths = ", ".join(literal(re.sub(r"[*?\[]", r"[\g<0>]", str(file))) for file in files)
+    # DuckDB takes a path as a glob, even the ? of Windows' prefix, and a folder like year=1998 as a column.
+    paths = ", ".join(literal(re.sub(r"[*?\[]", r"[\g<0>]", without_long_prefix(str(file)))) for file in files)
     return f"from read_parquet([{paths}], hive_partitioning = false)"
 
 

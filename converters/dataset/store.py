@@ -19,6 +19,7 @@ from filelock import FileLock, Timeout
 from ..model.errors import FccRoundsError
 from ..model.records import AuctionKey
 from ..system.parallel import ordered_map
+from ..system.windows import IN_USE, first_held_open
 from ..version import FORMAT_VERSION
 from . import datapackage
 from .fingerprint import fingerprint_of
@@ -224,6 +225,8 @@ class Transaction:
             (self.root / path).parent.mkdir(parents=True, exist_ok=True)
             if (self.root / path).is_dir() or not os.access((self.root / path).parent, os.W_OK):
                 raise PermissionError(f"{self.root / path} cannot be replaced")
+        if held := first_held_open(self.root / path for path in (*put, *remove)):
+            raise PermissionError(f"{held} cannot be replaced: {IN_USE}")
         journal = self.scratch()
         journal.write_text(json.dumps({"put": put, "remove": remove}), encoding="utf-8")
         _sync_all([*(_staged(self.root, path) for path in put), journal, journal.parent])
@@ -233,6 +236,15 @@ class Transaction:
         self.files = {path: self.root / path for path in self.files}
 
 
+def _remove_traces(root: Path, new_folders: Iterable[Path]) -> None:
+    """Of a first run that wrote nothing. If another run has begun since, its staging folder keeps them there."""
+    if not (root / WORK / "staging").exists():
+        shutil.rmtree(root / WORK, ignore_errors=True)
+    for folder in new_folders:
+        with suppress(OSError):
+            folder.rmdir()
+
+
 @contextmanager
 def transaction(root: Path, rebuild: bool) -> Iterator[Transaction]:
     """Lock the dataset, and clean up after any earlier run and after this one."""
@@ -240,21 +252,21 @@ def transaction(root: Path, rebuild: bool) -> Iterator[Transaction]:
     new_folders = [folder for folder in (root, *root.parents) if not folder.exists()]
     try:
         (root / WORK).mkdir(parents=True, exist_ok=True)
-        with FileLock(root / WORK / "convert.lock", timeout=0):
+        lock = FileLock(root / WORK / "convert.lock", timeout=0)
+        lock.acquire()
+        try:
             with suppress(DamagedJournal) if rebuild else nullcontext():  # its commit replaces the journal
                 _finish(root)
             shutil.rmtree(staging, ignore_errors=True)
             staging.mkdir()
-            try:
-                yield Transaction(root, rebuild)
-            finally:
-                if not (root / WORK / _JOURNAL).exists():
-                    shutil.rmtree(staging, ignore_errors=True)
-                    if not (root / datapackage.NAME).exists():
-                        shutil.rmtree(root / WORK, ignore_errors=True)
-                        for folder in new_folders:
-                            with suppress(OSError):
-                                folder.rmdir()
+            yield Transaction(root, rebuild)
+        finally:
+            is_finished = not (root / WORK / _JOURNAL).exists()
+            if is_finished:
+                shutil.rmtree(staging, ignore_errors=True)
+            lock.release()  # Windows can't remove its file before that
+            if is_finished and not (root / datapackage.NAME).exists():
+                _remove_traces(root, new_folders)
     except Timeout as error:
         raise FccRoundsError(f"{root} is locked by another conversion; try again when that has finished") from error
     except OSError as error:

@@ -33,7 +33,7 @@ def contents(folder: Traversable, endings: tuple[str, ...], but: Collection[str]
     """Of the files with these endings, in a fixed order. `but` names folders to leave out."""
     for entry in sorted(folder.iterdir(), key=lambda entry: entry.name):
         if entry.name.endswith(endings):
-            yield entry.read_bytes()
+            yield entry.read_bytes().replace(b"\r\n", b"\n")  # as Git may have checked it out on Windows
         elif entry.is_dir() and entry.name not in but:
             yield from contents(entry, endings, but)
 

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from ..dataset import datapackage
 from ..model.errors import FccRoundsError
+from ..system.windows import IN_USE, is_held_open
 
 
 @contextmanager
@@ -24,4 +25,5 @@ def replacing(target: Path) -> Iterator[Path]:
             yield Path(folder, f"new{target.suffix}")
             Path(folder, f"new{target.suffix}").replace(real)
     except OSError as error:
-        raise FccRoundsError(f"Cannot write {target}: {error.strerror or error}") from error
+        cause = IN_USE if is_held_open(real) else error.strerror or error
+        raise FccRoundsError(f"Cannot write {target}: {cause}") from error

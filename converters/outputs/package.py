@@ -19,6 +19,7 @@ from ..model import catalog, resources
 from ..model.catalog import Table
 from ..model.errors import FccRoundsError
 from ..model.overrides import FILE_NAME
+from ..system.windows import IN_USE, first_held_open
 from ..version import VERSION
 from . import portable_names
 from .result_files import FORMULA
@@ -145,6 +146,8 @@ def write_package(db: Connection, tables: Iterable[Table], file_format: str, tar
         earlier = _earlier_package(target)
         if in_the_way := [file for file in files if file not in earlier and os.path.lexists(target / file)]:
             raise FccRoundsError(f"{target / in_the_way[0]} is no part of an earlier export; choose another folder")
+        if held := first_held_open(target / file for file in earlier):
+            raise FccRoundsError(f"Cannot write {held}: {IN_USE}")
         target.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(prefix=".fcc-rounds-", dir=target) as staging:
             warnings = _write_all(db, by_file, file_format, Path(staging))

@@ -1,6 +1,7 @@
 """Read the tables of an Access file through an ODBC driver."""
 
 import struct
+import sys
 import tempfile
 import threading
 from collections.abc import Iterator
@@ -15,9 +16,13 @@ from ..system import scratch
 from .grid import Grid, spell, text_column
 from .jet.tables import JetFile
 
+_DRIVERS = {
+    "win32": "Install Microsoft's Access Database Engine, and give the name of its driver.",
+    "darwin": "Run `brew install unixodbc mdbtools`, and list the driver in odbcinst.ini.",
+    "linux": "On Debian or Ubuntu, run `apt-get install unixodbc odbc-mdbtools` and pass `--mdb-driver MDBTools`.",
+}
 _INSTALL = (
-    "On Debian or Ubuntu, run `apt-get install unixodbc odbc-mdbtools` and pass `--mdb-driver MDBTools`. "
-    "Without --mdb-driver, the built-in reader needs nothing installed."
+    f"Without --mdb-driver, the built-in reader needs nothing installed. {_DRIVERS.get(sys.platform, '')}".strip()
 )
 _ONE_AT_A_TIME = threading.Lock()  # the mdbtools driver has global state
 

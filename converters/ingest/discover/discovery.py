@@ -12,6 +12,7 @@ from pathlib import Path
 
 from ...model.errors import FccRoundsError, ReadError
 from ...model.limits import MAX_ARCHIVE_DEPTH, MAX_FILE_BYTES, MAX_STREAMED_BYTES, in_gib
+from ...system.windows import without_long_prefix
 from .archives import Archives, archive_kind
 from .naming import in_mock_folder, placeholder_for, read_hints
 from .source_file import Opener, Series, SourceFile
@@ -26,7 +27,9 @@ def _is_folder(entry: os.DirEntry[str]) -> bool:
 
 def printable(path: str) -> str:
     """A path as valid Unicode. A byte that isn't UTF-8 is written as in a URL, since a backslash would part folders."""
-    return re.sub("[\ud800-\udfff]", lambda byte: f"%{ord(byte[0]) % 256:02X}", path).replace(os.sep, "/")
+    return re.sub("[\ud800-\udfff]", lambda byte: f"%{ord(byte[0]) % 256:02X}", without_long_prefix(path)).replace(
+        os.sep, "/"
+    )
 
 
 class _Walk:

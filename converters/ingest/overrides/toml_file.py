@@ -14,6 +14,7 @@ from ..discover.discovery import location_of
 from .user_layouts import Mistake, meanings, whole_layouts
 
 _LARGEST_NUMBER = 2**31 - 1
+_USE_SLASHES = "write / between folders, since a backslash starts an escape in TOML"
 
 
 class _Setting(NamedTuple):
@@ -67,6 +68,8 @@ def _tables(override: Override) -> list[RawTable]:
 def _check_pattern(override: Override) -> None:
     if not (override.files or override.columns):
         raise Mistake("files is missing")
+    if re.search(r"[\0-\x1f]", override.files):  # as from txt\new.txt
+        raise Mistake(_USE_SLASHES, "files")
     if "}{" in override.files:
         raise Mistake("nothing in files shows where one number ends; write the auction's number out", "files")
     placeholders = re.findall(r"\{(\w*)\}", override.files)
@@ -125,7 +128,7 @@ def load_overrides(path: Path) -> OverridesFile:
     except (OSError, ValueError, RecursionError) as error:
         cause = "its brackets are nested too deeply" if isinstance(error, RecursionError) else str(error)
         if re.search(r"Unescaped '\\'|Invalid hex value|not a Unicode scalar", cause):
-            cause += "; write / between folders, since a backslash starts an escape in TOML"
+            cause += f"; {_USE_SLASHES}"
         raise FccRoundsError(f"{path}: cannot read the layouts: {cause}") from error
     lines, listed = content.splitlines(), top.get("layout", [])
     if (
