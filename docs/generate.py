@@ -1,6 +1,7 @@
 """Write the pages that come from schemas/ and from the command line's own options: make docs."""
 
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Collection, Iterable, Sequence
 from pathlib import Path
 
 import typer.main
@@ -24,15 +25,32 @@ def _page(*blocks: str) -> str:
     return "\n\n".join((_NOTE, *blocks)) + "\n"
 
 
-def _described(tables: Iterable[catalog.Table]) -> Iterable[str]:
+def _columns(fields: Iterable[catalog.Field]) -> str:
+    rows = ((f"`{field.name}`", field.storage.sql, field.unit, field.about) for field in fields)
+    return _table(("column", "type", "unit", "meaning"), rows)
+
+
+def _common_columns(tables: Iterable[catalog.Table]) -> list[catalog.Field]:
+    """Those that mean the same in several tables."""
+    uses = Counter(field for table in tables for field in table.fields if field == catalog.fields()[field.name])
+    return sorted((field for field, count in uses.items() if count > 1), key=lambda field: field.name)
+
+
+def _described(tables: Iterable[catalog.Table], common: Collection[catalog.Field]) -> Iterable[str]:
     for table in tables:
-        columns = ((f"`{field.name}`", field.storage.sql, field.unit, field.about) for field in table.fields)
-        yield from (f"### {table.name}", table.about, _table(("column", "type", "unit", "meaning"), columns))
+        yield from (f"### {table.name}", table.about, "Columns: " + ", ".join(f"`{n}`" for n in table.columns) + ".")
+        if own := [field for field in table.fields if field not in common]:
+            yield _columns(own)
 
 
+_WHERE_DESCRIBED = (
+    "Each section lists all its columns, and describes those that are its own. "
+    "The others are under [Common columns](#common-columns)."
+)
 _ANSWERS = {
     "What did each license cost, and per MHz-pop?": "license_prices",
-    "Was it set aside, who was outbid, and was it sold again?": "license_terms",
+    "What was on offer, and what went unsold?": "offered_licenses",
+    "Was a license set aside, who was outbid, and was it sold again?": "license_terms",
     "What did spectrum cost in a county?": "county_prices",
     "What does each winner owe?": "winner_totals",
     "What did an auction raise, and is that what was announced?": "auction_outcomes",
@@ -42,8 +60,7 @@ _ANSWERS = {
     "Who bid what, how far above the minimum, and did it take the lead?": "bid_history",
     "Who outbid whom?": "displacements",
     "How much did a bidder stand to pay in a round?": "bidder_exposure",
-    "Who withdrew, and what did the license fetch later?": "withdrawal_report",
-    "What did a withdrawal cost?": "withdrawal_payments",
+    "Who withdrew, and what did it cost?": "withdrawal_payments",
     "Who cut demand in a clock auction, and at what price?": "demand_changes",
     "Who held what after a given round?": "results",
     "How did a product's price and demand move?": "product_status",
@@ -54,36 +71,43 @@ _ANSWERS = {
 
 def dictionary() -> str:
     tables = catalog.views() | catalog.unified_tables()
-    first = _ANSWERS.values()
+    first, common = _ANSWERS.values(), _common_columns(tables.values())
     return _page(
         "# Data dictionary",
         _table(("question", "query"), ((asked, f"[`{name}`](#{name})") for asked, name in _ANSWERS.items())),
         "A table holds what the FCC published: a value that the source doesn't give is NULL. Computed values are in "
-        "the views. SMR means a simultaneous multiple-round auction, as most up to No. 97 were; "
-        "Auctions 102 and 105 are clock auctions. `fcc-rounds schema TABLE` prints any of these. "
-        "[The raw layer](raw-layer.md) has a page of its own.",
+        "the views. The [glossary](glossary.md) explains words such as SMR and product. `fcc-rounds schema TABLE` "
+        "prints any table in full. [The raw layer](raw-layer.md) has a page of its own.",
+        _WHERE_DESCRIBED,
         "## To start with",
-        *_described(tables[name] for name in first),
+        *_described((tables[name] for name in first), common),
         "## Other views",
-        *_described(table for name, table in catalog.views().items() if name not in first),
+        *_described((table for name, table in catalog.views().items() if name not in first), common),
         "## Other tables",
-        *_described(table for name, table in catalog.unified_tables().items() if name not in first),
+        *_described((table for name, table in catalog.unified_tables().items() if name not in first), common),
+        "## Common columns",
+        _columns(common),
     )
 
 
 def raw_layer() -> str:
+    raw = [table for name, table in stored_tables().items() if name.startswith("raw.")]
+    common = _common_columns([*raw, *catalog.ledger_tables().values()])
     return _page(
         "# The raw layer",
         "Most questions are answered by [the tables and views](dictionary.md) that are made from these.",
+        _WHERE_DESCRIBED,
         "## Unmapped tables",
         "`unmapped.NAME` has the rows of a table that matched no layout; `unmapped_tables` lists the names. Its own "
         "columns are text, in lower snake case. It also has `source_file` and `source_row`, and `round` from the "
         "file's name if it has no such column.",
         "## The FCC's own tables",
         "They are typed, and have every copy of every row.",
-        *_described(table for name, table in stored_tables().items() if name.startswith("raw.")),
+        *_described(raw, common),
         "## The ledger",
-        *_described(catalog.ledger_tables().values()),
+        *_described(catalog.ledger_tables().values(), common),
+        "## Common columns",
+        _columns(common),
     )
 
 
@@ -147,7 +171,7 @@ def reference() -> str:
             "1",
             "`convert`: the dataset was written, but some data in the given paths could not be read and no other copy "
             "supplies it. With `--strict`, any warning gives 1 and nothing is written. `check`, `check-upload`: a rule "
-            "is broken.",
+            "is broken. `diff`: the datasets differ.",
         ),
         ("2", "Nothing was done: wrong usage, nothing recognizable in PATH, a dataset that is locked or unwritable."),
     )

@@ -1,6 +1,6 @@
 """The field dictionary and the tables made of it. Arrow schemas, SQL types and docs all come from here."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from typing import NamedTuple
 
@@ -72,6 +72,8 @@ class Table:
     @cached_property
     def fields(self) -> list[Field]:
         own = {field.name: field for field in self.own_fields}
+        meanings = resources.toml("meanings.toml").get(self.name, {})
+        own |= {name: replace(fields()[name], about=about) for name, about in meanings.items()}
         return [own.get(name) or fields()[name] for name in self.columns]
 
     @cached_property
