@@ -13,7 +13,7 @@ export FCC_OUT := $(value OUT)
 export FCC_REPORT := $(value REPORT)
 unexport ROUND_DIR OUT REPORT
 
-.PHONY: convert report test lint floors bench docs fixtures pin
+.PHONY: convert report test lint floors figures windows bench docs fixtures pin
 
 convert: .venv/has-core
 	@$(BIN)/fcc-rounds convert --check -o $(call path,OUT) $(ARGS) -- $(call path,ROUND_DIR)
@@ -38,6 +38,13 @@ floors: .venv/has-test
 	build/floors/bin/python -m pytest -q -n auto tests/unify/test_first_contact.py tests/unify/test_open_questions.py \
 		tests/dataset/test_standalone.py
 	$(BIN)/python .ci/floors.py compare build/floors
+
+# The README's figures, from a clone of the real folder that it names.
+figures: .venv/has-test
+	FCC_ROUNDS_REAL_DIR=$(call path,ROUND_DIR) $(BIN)/pytest tests/reference/test_readme.py
+
+windows: .venv/has-core
+	.ci/windows $(ARGS)
 
 bench: .venv/has-bench
 	$(BIN)/python -m benchmarks $(ARGS)

@@ -218,3 +218,6 @@ def cli(*arguments):
 def consented(draft):
     """A draft whose commented entries the user has accepted."""
     return re.sub(r"(?m)^# (?=\[\[layout|\w+ = )", "", draft)
+
+
+needs_posix = pytest.mark.skipif(os.name == "nt", reason="it needs POSIX: permissions, links, signals, sh or make")

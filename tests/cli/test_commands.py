@@ -1,5 +1,6 @@
 """The command line, as a user or a pipeline runs it."""
 
+import importlib.util
 import json
 import os
 import shutil
@@ -10,7 +11,20 @@ import pytest
 from fcc_rounds.readers.workbook.book import read_workbook
 
 from fixtures.archives import write_samples
-from tests.helpers import BIDS, ROOT, SIMULATED, changed, cli, cli_process, copy_of, dbf, put, text
+from tests.helpers import (
+    BIDS,
+    ROOT,
+    SIMULATED,
+    changed,
+    cli,
+    cli_process,
+    copy_of,
+    dbf,
+    need_tool,
+    needs_posix,
+    put,
+    text,
+)
 
 
 def test_the_summary_goes_to_stderr_and_groups_findings_as_plain_text(src, out):
@@ -42,6 +56,7 @@ def test_json_is_all_that_stdout_has(src, out):
     )
 
 
+@needs_posix
 def test_a_terminal_gets_a_progress_bar(src, out):
     main, terminal = pytest.importorskip("pty").openpty()
     command = [sys.executable, "-m", "fcc_rounds", "convert", put(src / "20_003S.DBF", dbf(BIDS)), "-o", out]
@@ -89,6 +104,7 @@ def test_a_closed_pipe_ends_quietly(dataset):
         assert (process.stderr.read(), process.wait()) == (b"", 0)
 
 
+@needs_posix
 def test_make_passes_a_path_on_literally(tmp_path):
     """With a stand-in for the installed program, to see just what it is given."""
     shutil.copy(ROOT / "Makefile", tmp_path)
@@ -102,6 +118,8 @@ def test_make_passes_a_path_on_literally(tmp_path):
 
 
 def test_a_wheel_works_outside_the_checkout(tmp_path):
+    for builder in ("pip", "setuptools"):
+        need_tool(importlib.util.find_spec(builder), builder)
     source = tmp_path / "source"
     for name in ("converters", "schemas"):
         copy_of(ROOT / name, source / name, ["__pycache__"])

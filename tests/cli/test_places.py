@@ -4,6 +4,7 @@ import errno
 import gzip
 import io
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -17,9 +18,8 @@ import pytest
 from fcc_rounds.cli import shell
 from fcc_rounds.ingest.discover import archives
 from fcc_rounds.system import parallel, scratch
-from jupyter_client.manager import run_kernel
 
-from tests.helpers import BIDS, SIMULATED, cli, cli_process, converted, put, query, text
+from tests.helpers import BIDS, SIMULATED, cli, cli_process, converted, needs_posix, put, query, text
 
 ONE_FILE = SIMULATED / "Auction_9002"
 
@@ -37,7 +37,7 @@ def test_a_real_kernel_converts_connects_and_shows_readable_results(out):
         if message["msg_type"] in ("execute_result", "error"):
             shown.append(message["content"].get("data", {}).get("text/plain") or message["content"]["evalue"])
 
-    with run_kernel() as kernel:
+    with pytest.importorskip("jupyter_client.manager").run_kernel() as kernel:
         for cell in cells:
             kernel.execute_interactive(cell, output_hook=hear, timeout=120)
     summary, count, audit = shown
@@ -45,6 +45,7 @@ def test_a_real_kernel_converts_connects_and_shows_readable_results(out):
     assert (count, audit.splitlines()[-1].startswith("Checks: ")) == ("[(10,)]", True)
 
 
+@needs_posix
 def test_ctrl_c_stops_a_long_query(dataset, tmp_path):
     slow = f"copy (select 1) to '{tmp_path}/started'; select sum(hash(i)) from range(1e13::bigint) as t(i)"
     command = [sys.executable, "-m", "fcc_rounds", "sql", "-d", dataset, slow, "-o", tmp_path / "x.csv"]
@@ -69,7 +70,7 @@ def test_only_the_cores_that_the_process_may_use_count(dataset):
 
 
 def test_only_the_cores_that_a_cluster_grants_count(monkeypatch):
-    monkeypatch.setenv("SLURM_CPUS_ON_NODE", "1")
+    monkeypatch.setenv("SLURM_CPUS_ON_NODE" if sys.platform == "linux" else "SLURM_CPUS_PER_TASK", "1")
     assert parallel.cores.__wrapped__() == 1
 
 
@@ -82,7 +83,8 @@ def test_a_url_is_refused_and_makes_no_folder(command, dataset, tmp_path, monkey
 
 
 def test_a_tilde_is_the_home_folder(tmp_path, monkeypatch):
-    monkeypatch.setenv("HOME", str(tmp_path / "home"))
+    for name in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(name, str(tmp_path / "home"))
     monkeypatch.chdir(tmp_path)
     put(tmp_path / "home/20_003S.TXT", text(BIDS))
     assert fcc_rounds.inspect_file("~/20_003S.TXT").exit_code == 0
@@ -111,10 +113,12 @@ def test_typer_expands_nothing_on_windows(monkeypatch):
 
 
 def test_a_suggested_command_is_quoted_for_cmd_exe_too(monkeypatch):
-    assert [shell.quoted(word) for word in ("a/b", "my out", "a$b")] == ["a/b", '"my out"', "'a$b'"]
     with monkeypatch.context() as patch:
+        patch.setattr(os, "name", "posix")
+        on_posix = [shell.quoted(word) for word in ("a/b", "my out", "a$b")]
         patch.setattr(os, "name", "nt")
         found = shell.quoted("C:\\R&D data")
+    assert on_posix == ["a/b", '"my out"', "'a$b'"]
     assert found == '"C:\\R&D data"'
 
 
@@ -142,7 +146,9 @@ def test_a_full_temporary_folder_is_named(kind, src, out, monkeypatch):
     archive = put(src / "a.tar.gz", tar_gz({"20_003S.TXT": text(BIDS).encode()}))
     monkeypatch.setattr(scratch, "_IN_MEMORY_BYTES", 10)
     monkeypatch.setattr(tempfile, "TemporaryFile", full)
-    with pytest.raises(fcc_rounds.FccRoundsError, match=f"temporary folder {tempfile.gettempdir()}: No space.*TMPDIR"):
+    with pytest.raises(
+        fcc_rounds.FccRoundsError, match=f"temporary folder {re.escape(tempfile.gettempdir())}: No space.*TMPDIR"
+    ):
         fcc_rounds.convert(archive if kind == "archive" else SIMULATED / "Auction_9006", out)
 
 

@@ -15,7 +15,7 @@ from fcc_rounds.dataset import store
 from fcc_rounds.model.errors import FccRoundsError
 from filelock import FileLock
 
-from tests.helpers import BIDS, cli_process, convert, converted, dbf, put, query, snapshot, text
+from tests.helpers import BIDS, cli_process, convert, converted, dbf, needs_posix, put, query, snapshot, text
 
 COUNTS = "select (select count(*) from bids), (select count(*) from raw.all_bids), (select sum(rows_kept) from files)"
 OLD, NEW = [(1, 1, 1)], [(3, 3, 3)]
@@ -61,6 +61,7 @@ def assert_no_half_file(out):
 
 
 @pytest.mark.parametrize(("renames", "state"), [(0, OLD), (1, NEW), (7, NEW)])
+@needs_posix
 def test_a_real_kill(renames, state, pending, src, out):
     command = [sys.executable, "-c", KILLED_AT_A_RENAME, str(renames), "convert", src, "-o", out]
     assert subprocess.run(command, timeout=120).returncode == -signal.SIGKILL
@@ -116,6 +117,7 @@ def test_an_error_in_the_commit_says_what_state_it_left(renames, state, pending,
 
 
 @pytest.mark.parametrize("limit", [500, 9000])
+@needs_posix
 def test_a_full_disk_changes_nothing(limit, pending, src, out):
     resource = pytest.importorskip("resource")
     before = snapshot(out)

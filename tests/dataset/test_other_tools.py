@@ -8,7 +8,6 @@ from decimal import Decimal
 
 import duckdb
 import fcc_rounds
-import frictionless
 import openpyxl
 import pandas
 import polars
@@ -41,6 +40,7 @@ def test_the_folder_can_be_moved(dataset, out):
 
 
 def test_frictionless_accepts_the_data_package(src, out):
+    frictionless = pytest.importorskip("frictionless")
     unknown = put(src / "Auction_20/odd.csv", "a,b\n1,2\n")
     dataset = converted([SIMULATED / "Auction_20", SIMULATED / "Auction_102", unknown], out)
     descriptor = json.loads((dataset / "datapackage.json").read_text())

@@ -211,7 +211,7 @@ def test_an_edited_copy_loses_with_one_warning_in_any_order(case, order, in_both
         assert found == wanted != [], name
     others = f"auction_id = {auction} and severity <> 'note' and code <> 'odd_amounts'"
     [(message,)] = query(out, f"select message from findings where {others}")
-    files = (f"{src}/{folder}{auction}market.xlsx" for folder in ("deep/down/", ""))
+    files = (f"{src.as_posix()}/{folder}{auction}market.xlsx" for folder in ("deep/down/", ""))
     assert all(part in message for part in (COPIES[case][1], "$3,078,600", *files))
 
 

@@ -5,6 +5,7 @@ import random
 import shutil
 import struct
 import subprocess
+import sys
 import zipfile
 from decimal import Decimal
 
@@ -184,6 +185,8 @@ def test_an_altered_file_goes_through_typing_without_a_crash(tmp_path):
 
 @pytest.fixture
 def odbc():
+    if sys.platform == "win32":
+        pytest.skip("the driver of mdbtools is for POSIX")
     try:
         import pyodbc
 
@@ -211,5 +214,7 @@ def test_odbc_does_not_hide_a_damaged_table(odbc, tmp_path):
 
 
 def test_a_missing_driver_says_what_to_install(out):
-    with pytest.raises(FccRoundsError, match="apt-get install unixodbc odbc-mdbtools"):
+    with pytest.raises(
+        FccRoundsError, match={"linux": "apt-get", "darwin": "brew", "win32": "Microsoft"}[sys.platform]
+    ):
         convert(FOLDER, out, mdb_driver="No Such Driver")

@@ -143,7 +143,9 @@ def test_edited_columns_are_right_or_warned_of_and_right_once_overridden(seed, t
             out, "select location from findings join files on path = source_file where severity <> 'note'"
         )
     }
-    silent = {n: path.read_text() for n, path in names.items() if found.get(n) != right[n] and str(path) not in loud}
+    silent = {
+        n: path.read_text() for n, path in names.items() if found.get(n) != right[n] and path.as_posix() not in loud
+    }
     assert (silent, bool(loud)) == ({}, True)
     tomllib.loads(fcc_rounds.draft(out))
 

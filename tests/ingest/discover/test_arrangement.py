@@ -2,6 +2,7 @@
 
 import io
 import os
+import sys
 import zipfile
 
 import fcc_rounds
@@ -9,7 +10,7 @@ import pytest
 from fcc_rounds.ingest.discover.discovery import discover
 from fcc_rounds.model.errors import FccRoundsError
 
-from tests.helpers import BIDS, SIMULATED, Read, convert, converted, copy_of, dbf, put, query, tables, text
+from tests.helpers import BIDS, SIMULATED, Read, convert, converted, copy_of, dbf, needs_posix, put, query, tables, text
 
 HIGH = [["VPC001", "A", "2", "8389", "100", "0029483019", "12/03/1998", "11:29:00", "8389.00", "8808", "1", "1", "1"]]
 
@@ -79,7 +80,7 @@ def test_a_row_of_another_auction_is_set_aside(tmp_path):
 
 
 def test_a_zip_of_the_archive_with_litter_gives_the_same_tables(dataset, tmp_path, out):
-    members = {str(p.relative_to(SIMULATED)): p.read_bytes() for p in SIMULATED.rglob("*.*")}
+    members = {p.relative_to(SIMULATED).as_posix(): p.read_bytes() for p in SIMULATED.rglob("*.*")}
     for name in [name for name in members if name.endswith(".MDB")]:
         members[name.replace(".MDB", ".zip")] = zipped({"tracking.mdb": members.pop(name)})
     litter = ["__MACOSX/Auction_20/20_001S.DBF", "Auction_20/._20_001S.DBF", "index.html", "20_002.007", "notes.csv"]
@@ -91,6 +92,7 @@ def test_a_zip_of_the_archive_with_litter_gives_the_same_tables(dataset, tmp_pat
     assert not list(tmp_path.rglob("escaped.txt"))
 
 
+@needs_posix
 def test_links_that_loop_repeat_or_dangle(src):
     put(src / "real" / "20_003S.DBF", dbf(BIDS))
     (src / "real" / "up").symlink_to(src)
@@ -131,7 +133,8 @@ def test_a_damaged_zip_is_an_error(tmp_path):
 
 
 def test_names_reach_sql_only_as_data(tmp_path):
-    src, out = tmp_path / "it's; -- $x [a]* \udce9", tmp_path / "year=1 o'ut [b]*?"
+    only_on_linux = "*? \udce9" * (sys.platform == "linux")
+    src, out = tmp_path / f"it's; -- $x [a]{only_on_linux}", tmp_path / f"year=1 o'ut [b]{only_on_linux[:2]}"
     put(src / "20_xref.txt", "1,2,x'); drop table bids; --,0\n")
     assert convert(src, out).exit_code == 0
     put(src / "20_xref.txt", "1,2,'{0}' $table,0\n")

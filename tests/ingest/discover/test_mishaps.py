@@ -48,7 +48,7 @@ READABLE = {
     "20_003S (Sim's conflicted copy 2020-01-02).DBF": DBF,
     "20_003S.sync-conflict-20200102-030405-ABCDEFG.DBF": DBF,
 }
-DEFLATE64 = zipped().replace(b"PK\1\2\x14\3\x14\0\0\0\0", b"PK\1\2\x14\3\x14\0\0\0\x09")
+DEFLATE64 = re.sub(rb"(?s)(PK\x01\x02.{6})\x00", lambda entry: entry[1] + b"\x09", zipped())
 UNREADABLE = {
     "20_003S.DBF.html": (b"<html>Sorry</html>", "web page"),
     "20_003S.TXT": (b"404 Not Found\n", "web server's message"),

@@ -138,12 +138,12 @@ def test_a_folders_file_applies_is_named_is_outranked_and_is_exported(src, out, 
     run = cli("convert", src, "-o", out, "--json")
     summary = json.loads(run.stdout)
     warnings = [group["examples"][0]["message"] for group in summary["findings"] if group["severity"] != "note"]
-    assert (summary["layouts"], warnings) == ([str(toml)], ['line 4: "gone.csv" matches no file'])
+    assert (summary["layouts"], warnings) == ([toml.as_posix()], ['line 4: "gone.csv" matches no file'])
     assert query(out, "select distinct auction_id, round from results") == [(20, 12)]
     for _ in range(2):
         fcc_rounds.export(out, tmp_path / "package", format="csv")
     assert (tmp_path / "package/fcc-rounds.toml").read_text() == entries
-    assert str(tmp_path) not in (tmp_path / "package/ledger/layouts.csv").read_text()
+    assert tmp_path.as_posix() not in (tmp_path / "package/ledger/layouts.csv").read_text()
 
     convert(src, out, layouts=put(tmp_path / "mine.toml", '[[layout]]\nfiles = "stand*"\nround = 5'))
     assert query(out, "select distinct auction_id, round from results") == [(20, 5)]

@@ -9,12 +9,13 @@ from fcc_rounds.ingest.discover.discovery import discover
 from fcc_rounds.ingest.overrides.options import Options
 from fcc_rounds.ingest.pipeline import workers
 
-from tests.helpers import SIMULATED, put, query
+from tests.helpers import SIMULATED, needs_posix, put, query
 
 PROGRAM = Path(sys.executable).with_name("fcc-rounds")
 MANY_FILES = [*SIMULATED.glob("*/Results/mdb"), *SIMULATED.rglob("*.xls*")]
 
 
+@needs_posix
 def test_access_files_convert_with_no_other_program_and_nothing_from_the_working_folder(src, out):
     for name in ("select.py", "random.py"):
         put(src / name, "raise SystemExit('the working folder was imported')")
