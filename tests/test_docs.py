@@ -15,11 +15,13 @@ from pathlib import Path
 
 import fcc_rounds
 import pytest
+from fcc_rounds.model import resources
 from fcc_rounds.model.layouts import raw_columns, raw_tables
+from fcc_rounds.model.tables import all_tables
 
 from docs import api_page, generate
 from docs.lineage import destinations
-from tests.helpers import ROOT, SIMULATED, cli, copy_of, edit, has_r_with_haven, need_tool, put
+from tests.helpers import ROOT, SIMULATED, cli, copy_of, edit, has_r_with_haven, need_tool, needs_posix, put
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -50,8 +52,9 @@ def test_a_generated_page_is_current(name):
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page)], ids=lambda page: page.name)
 def test_a_pages_examples_run(page, dataset, db, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    copy_of(dataset, tmp_path / "out")
-    (tmp_path / "fixtures").symlink_to(SIMULATED.parent)
+    for name in ("out", "sample"):
+        copy_of(dataset, tmp_path / name)
+    copy_of(SIMULATED, tmp_path / "fixtures/simulated")
 
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
 
@@ -87,8 +90,9 @@ def test_a_pages_examples_run(page, dataset, db, tmp_path, monkeypatch):
         elif all(line.startswith("fcc-rounds ") for line in code.splitlines()):
             for line in code.splitlines():
                 run(*shlex.split(line, comments=True))
-        else:  # make would install again and rerun these tests, so it only says what it would do
-            run("sh", "-ec", re.sub("^make ", f"make -n -C '{ROOT}' ", code, flags=re.MULTILINE))
+        elif os.name != "nt":  # make would install again and rerun these tests, so it only says what it would do
+            dry_run = re.sub("^make ", f"make -n -C '{ROOT}' ", code, flags=re.MULTILINE)
+            run("sh", "-ec", dry_run.replace(".venv/bin/", ""))
 
 
 def test_help_lists_every_public_name_and_explains_every_argument():
@@ -102,11 +106,21 @@ def test_help_lists_every_public_name_and_explains_every_argument():
             assert not returned.__module__.startswith("fcc_rounds") or returned.__name__ in fcc_rounds.__all__
 
 
+def test_the_citation_has_this_version_and_every_narrower_meaning_has_its_column():
+    assert f"\nversion: {fcc_rounds.__version__}\n" in (ROOT / "CITATION.cff").read_text(encoding="utf-8")
+    for name, meanings in resources.toml("meanings.toml").items():
+        assert meanings.keys() <= set(all_tables()[name].columns), name
+
+
 def test_links_lead_somewhere():
     for page in PAGES:
         for target, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
-            content = (page.parent / target if target else page).read_bytes().lower().replace(b"'", b"")
-            assert not anchor or f"# {anchor.replace('-', ' ')}\n".encode() in content
+            linked = page.parent / target if target else page
+            assert linked.exists(), (page.name, target)
+            headings = re.findall(r"(?m)^#+ (.*)", linked.read_text(encoding="utf-8")) if anchor else []
+            assert not anchor or anchor in (re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings), (
+                anchor
+            )
 
 
 def test_the_source_map_says_where_values_really_go(dataset):
@@ -156,6 +170,7 @@ def test_imports_run_one_way():
     assert set(graphlib.TopologicalSorter(graph).static_order()) >= graph.keys()  # raises on a cycle
 
 
+@needs_posix
 def test_the_make_rule_runs_its_query_only_when_the_data_changed(tmp_path, monkeypatch):
     need_tool(shutil.which("make"), "make")
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)

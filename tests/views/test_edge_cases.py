@@ -80,7 +80,7 @@ def test_a_view_gives_the_answer_worked_out_by_hand(auction, rows, wanted, db):
     assert fetch(db, f"select {rows} where auction_id = {auction}") == wanted
 
 
-def test_the_tutorials_query_lists_a_code_bid_once(db):
-    tutorial = (ROOT / "docs/tutorial.md").read_text(encoding="utf-8")
+def test_the_manuals_query_lists_a_code_bid_once(db):
+    tutorial = (ROOT / "docs/rounds.md").read_text(encoding="utf-8")
     [query] = [sql for sql in re.findall(r"```sql\n(.*?)```", tutorial, re.DOTALL) if "last_three_digits" in sql]
     assert [row[-1] for row in db.execute(query).fetchall() if row[0] == 207] == ["B378"]
