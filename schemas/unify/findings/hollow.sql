@@ -1,12 +1,16 @@
 -- One row per layout whose bids are mostly on products that the high bids lack. A column was then misread.
 -- If the user has said how to read the files, it is their values that disagree.
-with listed as (select distinct product_id from staging.high_bids),
-latest as (
+with latest as (
     select max(round) as round, arg_max(source_file, round) as source_file
     from ledger.parts
     where source_table = 'high_bids' and rows_kept > 0 and not rows_lost
 ),
-bid_on as (select source_file, product_id from staging.all_bids where round <= (select round from latest) group by all)
+bid_on as (select source_file, product_id from staging.all_bids where round <= (select round from latest) group by all),
+-- The latest high bids nearly always have them all, and the other rounds' need then not be read.
+doubtful as materialized (
+    select product_id from bid_on except select product_id from staging.high_bids where round = (select round from latest)
+),
+unlisted as (from doubtful except select product_id from staging.high_bids semi join doubtful using (product_id))
 select
     case when source_file in (select source_file from ledger.read_findings where code = 'said') then 'unmatched_product' else 'hollow' end
         as code,
@@ -15,7 +19,7 @@ select
     format('read it as {}, but {:,} of the {:,} products bid on are not among the high bids, such as {}', layout,
         count(*) filter (not is_listed), count(*), min(product_id) filter (not is_listed))
         || and_others(count(distinct source_file)) as message
-from (select *, product_id in (from listed) as is_listed from bid_on)
+from (select *, product_id not in (from unlisted) as is_listed from bid_on)
 join files on path = source_file
 group by code, layout
 having count(*) filter (not is_listed) > count(*) / 2

@@ -15,11 +15,21 @@ with mentions as not materialized (
     select product_id, source_file, source_row, round, case when processed_demand > 0 then round end, 'my_results', bidder_id
     from staging.my_results
 ),
+-- The last two lists of high bids nearly always have every product, and the other files need then not be read.
+doubtful as materialized (
+    select product_id from staging.products
+    except
+    select product_id from staging.high_bids
+    where round >= (select max(round) - 1 from ledger.parts where source_table = 'high_bids')
+    group by product_id
+    having min(source_file) <> max(source_file)
+),
 lone as (
     select
         product_id, min(source_file) as source_file, min(source_row) as source_row, min(since) as since,
         min(source_table) as source_table, min(bidder_id) as bidder_id
     from mentions
+    semi join doubtful using (product_id)
     group by product_id
     having min(source_file) = max(source_file) and min(since) is not null
 ),
