@@ -14,6 +14,11 @@ _auction_40 = partial(write_smr, edition=40, licenses=15_514, bidders=193, bids_
 _auction_97 = partial(write_zipped_xml, licenses=1614, bidders=70, bids_per_round=150)
 
 
+def _packed(root: Path) -> None:
+    _auction_40(root, rounds=140, formats=["txt"], packed=True)
+    next(root.rglob("40_market.txt")).unlink()  # its widths are unknown, so it needs an override
+
+
 def _workbook(root: Path) -> None:
     root.mkdir(parents=True)
     rows = export(played(9003, licenses=50_000, bidders=190, rounds=3), 3)
@@ -40,7 +45,7 @@ INPUTS: dict[str, Callable[[Path], object]] = {
     "dbf-x10": partial(_auction_40, rounds=1400, formats=["dbf"]),
     "small": partial(write_smr, edition=20, licenses=80, bidders=70, rounds=1000, bids_per_round=40, formats=["dbf"]),
     "txt": partial(_auction_40, rounds=140, formats=["txt"]),
-    "packed": partial(_auction_40, rounds=140, formats=["txt"], packed=True),
+    "packed": _packed,
     "csv": lambda root: write_public_bids(root / "bids.csv", rows=2_000_000, markets=416, bidders=40, drop_rate=0.02),
     "mdb": partial(write_smr, edition=20, licenses=1500, bidders=100, rounds=50, bids_per_round=300, formats=["mdb"]),
     "twins": partial(_auction_40, rounds=140, formats=["dbf", "txt"]),
