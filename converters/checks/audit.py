@@ -83,18 +83,23 @@ def run_check(db: Connection, query: resources.Query, limit: int) -> CheckResult
     )
 
 
-def add_verified_files(db: Connection, out: AnyPath, auctions: Collection[AuctionKey] | None = None) -> None:
+def _add_verified_files(db: Connection, out: AnyPath, auctions: Collection[AuctionKey] | None) -> None:
     """The one table that only an audit needs, since it takes reading every file."""
     dataset = store.stored(user_path(out))
     verified = store.verified_files(user_path(out), dataset if auctions is None else dataset.of_auctions(auctions))
     create_from_rows(db, "ledger.verified_files", "path varchar, is_intact boolean", list(verified.items()))
 
 
-def audit(db: Connection, published: bool = False, limit: int = 100) -> Audit:
+def audit(
+    db: Connection, out: AnyPath, published: bool, limit: int, auctions: Collection[AuctionKey] | None = None
+) -> Audit:
+    """`db` is a connection to the dataset in `out`, or to those of its auctions."""
+
     def run(query: resources.Query) -> CheckResult:
         with db.cursor() as cursor:
             return run_check(cursor, query, limit)
 
+    _add_verified_files(db, out, auctions)
     db.execute("set global parquet_metadata_cache = true")  # most checks read the same files
     queries = _chosen(published)
     results = list(ordered_map(run, queries, ahead=len(queries)))
@@ -105,8 +110,7 @@ def audit(db: Connection, published: bool = False, limit: int = 100) -> Audit:
 def audit_dataset(out: AnyPath, published: bool, limit: int, auctions: Collection[AuctionKey] | None = None) -> Audit:
     used = [name for query in _chosen(published) for name in names_in(query.sql)] + ["auction_outcomes"] * published
     with connect_for(out, [*used, *stored_tables()], auctions=auctions) as db, readable(out):
-        add_verified_files(db, out, auctions)
-        return audit(db, published, limit)
+        return audit(db, out, published, limit, auctions)
 
 
 def check(out: AnyPath = "out", *, published: bool = False, limit: int = 100) -> Audit:

@@ -4,7 +4,7 @@ from dataclasses import asdict
 from decimal import Decimal
 from importlib.resources import files
 
-from ...checks.audit import add_verified_files, audit
+from ...checks.audit import audit
 from ...dataset.connection import connect_for, link_warnings, readable
 from ...model.errors import FccRoundsError
 from ...model.findings import explain
@@ -75,8 +75,7 @@ def write_report(out: AnyPath = "out", file: AnyPath = "report.html", *, links: 
         auctions = {row["auction_id"]: auction_facts(db, row) for row in fetch(db, "headline", None)}
         portable = without_local_paths(db)
         replays = {number: replay_data(db, number) for number, facts in auctions.items() if facts.rounds}
-        add_verified_files(db, out)
-        checks = [check for check in audit(db, True, _EXAMPLES).checks if check.code != "known_difference"]
+        checks = [check for check in audit(db, out, True, _EXAMPLES).checks if check.code != "known_difference"]
     environment = jinja2.Environment(
         loader=jinja2.FunctionLoader(_asset),
         autoescape=True,
