@@ -50,8 +50,10 @@ def _is_not_data(row: list[str], text: TextColumns, key: int) -> bool:
 def _is_a_row_of_sums(row: list[str], at: int, text: TextColumns) -> bool:
     """Whether a table's last row has only numbers, and some amount of it is the sum of those above."""
     start, end = text.bounds[text.table_of(at) : text.table_of(at) + 2]
+    if at != end - 1:
+        return False
     numbers = [loose_number(cell, Style(decimal=".")) for cell in row]
-    if at != end - 1 or any(cell and number is None for cell, number in zip(row, numbers, strict=True)):
+    if any(cell and number is None for cell, number in zip(row, numbers, strict=True)):
         return False
     return any(
         number == sum(loose_number(cell, Style(decimal=".")) or 0 for cell in cell_texts(column[start:at]))
